@@ -1,0 +1,1 @@
+"""What every layer needs: words, errors, folders and safe writing."""

@@ -1,0 +1,41 @@
+"""The closed sets of words that runs and comparisons are described in."""
+
+from enum import StrEnum
+
+SIGNATURE = ("restarts", "conflicts", "decisions", "propagations", "conflict_literals")
+
+
+class Answer(StrEnum):
+    """What a solver claimed. Nothing here has been checked."""
+
+    SAT = "SAT"
+    UNSAT = "UNSAT"
+    OPTIMUM = "OPTIMUM"
+    UNSUPPORTED = "UNSUPPORTED"
+    UNKNOWN = "UNKNOWN"
+
+
+class Verdict(StrEnum):
+    """What hacklab found out about a run."""
+
+    VERIFIED = "verified"
+    UNVERIFIED = "unverified"
+    WRONG = "wrong"
+    TIMEOUT = "timeout"
+    MEMOUT = "memout"
+    CRASH = "crash"
+    UNKNOWN = "unknown"
+
+    @property
+    def stands(self) -> bool:
+        """Whether the answer was given within the limits and nothing speaks against it."""
+        return self in (Verdict.VERIFIED, Verdict.UNVERIFIED)
+
+
+class Conclusion(StrEnum):
+    """What a comparison shows."""
+
+    FASTER = "faster"
+    SLOWER = "slower"
+    INCONCLUSIVE = "inconclusive"
+    DISQUALIFIED = "disqualified"

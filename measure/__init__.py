@@ -1,0 +1,1 @@
+"""Benchmarks of hacklab itself: each gives a ratio to a peer measured in the same run."""
