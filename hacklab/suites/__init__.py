@@ -1,0 +1,1 @@
+"""Instances and suites: files, generators, scrambles, subsets and downloads."""
