@@ -39,3 +39,11 @@ class Conclusion(StrEnum):
     SLOWER = "slower"
     INCONCLUSIVE = "inconclusive"
     DISQUALIFIED = "disqualified"
+
+
+class Ranking(StrEnum):
+    """How solvers are put in order: by PAR-2, or by runs solved and then time on one clock."""
+
+    PAR2 = "par2"
+    SOLVED_CPU = "solved-cpu"
+    SOLVED_WALL = "solved-wall"
