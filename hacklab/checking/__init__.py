@@ -1,0 +1,1 @@
+"""Checkers of models and proofs. They share no logic with any solver."""

@@ -1,0 +1,119 @@
+"""The text layer of the DIMACS family: comments, the `p` line, and the end of the formula."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from hacklab.common.errors import InputError
+from hacklab.formats.blocks import BLOCK_BYTES, read_blocks
+from hacklab.formats.integers import MAX_VARIABLE, NUMERIC_BYTES, BadWord
+from hacklab.formats.text import quoted
+
+_COMMENT_LINE = re.compile(rb"\n[ \t]*c[^\n]*")
+_TRAILING_COMMENT = re.compile(rb"[ \t]c(?![^ \t\n])[^\n]*")
+# The header; SATLIB's `%` trailer; DOS's end-of-file mark.
+_SPECIAL_LINE = re.compile(rb"\n[ \t]*(p[ \t][^\n]*|%[ \t]*(?![^\n])|\x1a)")
+# What a copy from a web page or a PDF, or joining two files, leaves behind.
+_LOOKALIKES = {"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\ufeff": "", "\u200b": ""}
+
+_OTHER_FILES = (
+    (rb"\s*<(!doctype|html|\?xml|head|body)", "an HTML or XML page", "Download the formula again."),
+    (rb"version https://git-lfs", "a Git LFS pointer", "Run `git lfs pull` to get the formula."),
+    (rb"\s*(\* *#variable|min:|soft:)", "a pseudo-Boolean (OPB) file", "Give a CNF file."),
+    (rb"(?s).{257}ustar[\0 ][0 ]", "a tar archive", "Unpack it and give the folder."),
+)
+_OTHER_LINES = (
+    (rb"[ae]", "a quantifier line (QDIMACS)", "Give a formula without quantifiers."),
+    (rb"x-?[0-9]*", "an XOR constraint", "Encode it as clauses."),
+    (rb"h", "a hard clause of a MaxSAT (wcnf) file", "Give a formula without weights."),
+    (rb"\{[0-9]+\}", "a clause group (gcnf)", "Give a formula without groups."),
+)
+
+
+@dataclass(frozen=True)
+class Header:
+    """The words after `p`, in lower case."""
+
+    words: list[bytes]
+    line: int
+
+
+@dataclass(frozen=True)
+class Body:
+    """A stretch of the file in lower case, with comments blanked. It splits no word."""
+
+    text: bytes
+    line: int
+
+    def line_at(self, offset: int) -> int:
+        return self.line + self.text.count(b"\n", 0, offset)
+
+    def refusal(self, bad: BadWord, path: Path) -> InputError:
+        """The error for a word of this text that should have been a literal."""
+        line = self.line_at(bad.offset)
+        if bad.too_large:
+            cause = f"the literal {quoted(bad.word)} is beyond the limit of {MAX_VARIABLE:,}."
+            return InputError(cause, "Number the variables from 1, without gaps.", path, line)
+        for pattern, kind, remedy in _OTHER_LINES:
+            if re.fullmatch(pattern, bad.word):
+                return InputError(f"this is {kind}, not a CNF clause.", remedy, path, line)
+        remedy = "A clause is whole numbers and a closing 0. Start a comment with 'c'."
+        return InputError(f"expected a literal, found {quoted(bad.word)}.", remedy, path, line)
+
+
+def read_parts(path: Path) -> Iterator[Header | Body]:
+    """The headers of a file and the text between them, in order, up to the formula's end."""
+    line = 0  # The first stretch starts with a line end of our own.
+    for stretch in _stretches(path):
+        if not stretch.translate(None, NUMERIC_BYTES):
+            yield Body(stretch, line)
+            line += stretch.count(b"\n")
+            continue
+        for place, piece in enumerate(_SPECIAL_LINE.split(_without_comments(stretch))):
+            if place % 2 == 0:
+                yield Body(piece, line)
+                line += piece.count(b"\n")
+            elif piece.startswith(b"p"):
+                line += 1
+                yield Header(piece.split()[1:], line)
+            else:
+                return
+
+
+def _without_comments(text: bytes) -> bytes:
+    if not text.isascii():
+        for lookalike, meant in _LOOKALIKES.items():
+            text = text.replace(lookalike.encode(), meant.encode())
+    text = _COMMENT_LINE.sub(b"\n", text.lower())
+    return _TRAILING_COMMENT.sub(b"", text) if b"c" in text else text
+
+
+def _stretches(path: Path) -> Iterator[bytes]:
+    """The text cut just before line ends, so that a line's start is always known by its LF."""
+    rest = b"\n"
+    for number, block in enumerate(read_blocks(path)):
+        if number == 0:
+            _refuse_other_files(block, path)
+        text = rest + block
+        cut = text.rfind(b"\n")
+        if len(text) - cut > BLOCK_BYTES + 1000:
+            text, cut = _cut_long_line(text)
+        yield text[: max(cut, 0)]
+        rest = text[max(cut, 0) :]
+    yield rest
+
+
+def _cut_long_line(text: bytes) -> tuple[bytes, int]:
+    """A line may be as long as the file, so it is cut between words, or its comment dropped."""
+    kept = _without_comments(text + b"!")
+    if not kept.endswith(b"!"):
+        return kept + b" c ", len(kept)
+    cut = max(text.rfind(b" "), text.rfind(b"\t"))
+    return text, cut if len(text) - cut < 1000 else len(text)
+
+
+def _refuse_other_files(start: bytes, path: Path) -> None:
+    for pattern, kind, remedy in _OTHER_FILES:
+        if re.match(pattern, start[:1000].lower()):
+            raise InputError(f"this is {kind}, not a DIMACS formula.", remedy, path, 1)

@@ -1,0 +1,62 @@
+"""Text as editors and shells save it: with byte order marks, in UTF-16, in legacy code pages."""
+
+import codecs
+from pathlib import Path
+
+from hacklab.common.errors import InputError
+
+# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+# Without a mark, two ASCII characters give the encoding away by where their zero bytes lie.
+_ZERO_BYTES = {
+    (False, True, True, True): "utf-32-le",
+    (True, True, True, False): "utf-32-be",
+    (False, True, False, True): "utf-16-le",
+    (True, False, True, False): "utf-16-be",
+}
+
+
+def wide_encoding(start: bytes) -> str | None:
+    """The UTF-16 or UTF-32 encoding of text that starts so, or None if ASCII is one byte in it."""
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    return _ZERO_BYTES.get(tuple(byte == 0 for byte in start[:4]))  # type: ignore[arg-type]
+
+
+def decode(data: bytes, path: Path | str | None = None) -> str:
+    """The text of a hand-saved file, without its byte order mark. Line ends are left alone.
+
+    Bytes that are not UTF-8 are taken as Windows-1252.
+    """
+    if encoding := wide_encoding(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError as error:
+            line = data[: error.start].decode(encoding).count("\n") + 1
+            cause = f"the file starts as {encoding.upper()} but does not go on so."
+            raise InputError(cause, "Save it again as UTF-8.", path, line) from None
+    else:
+        text = _decode_narrow(data.removeprefix(codecs.BOM_UTF8))
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError("this is not text: it holds a zero byte.", "Save it as UTF-8.", path, line)
+    return text.lstrip("\ufeff")
+
+
+def _decode_narrow(data: bytes) -> str:
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
+def quoted(word: bytes, longest: int = 30) -> str:
+    """A word from a user's file, short and harmless enough to stand in a message."""
+    text = word[: longest * 4].decode(errors="replace")
+    return repr(text if len(text) <= longest else text[:longest] + "…")
