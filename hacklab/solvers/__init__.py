@@ -1,0 +1,1 @@
+"""Hacks, their builds and their export, and every other solver that can be run."""
