@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hacklab.common.words import Answer
+from hacklab.suites.generator import Recipe
 
 CATEGORIES = ("application", "crafted", "random")
 OTHER = "other"
@@ -18,7 +19,7 @@ class Instance:
     path: Path
     """The clean copy in the cache, which is what solvers are given."""
     source: str
-    """Where it came from: the absolute path of the user's file, or a generator's recipe."""
+    """For messages: the absolute path of the user's file, or a generated instance's name."""
     format: str = "cnf"
     category: str = OTHER
     family: str = OTHER
@@ -27,3 +28,6 @@ class Instance:
     variables: int = 0
     clauses: int = 0
     warnings: tuple[str, ...] = ()
+    """The reader's doubts about the file. They name a line, but not the file."""
+    origin: Path | Recipe | None = None
+    """What a saved suite needs to find or make it again."""

@@ -1,0 +1,1 @@
+"""One module a family of generated instances; `generator.py` says what each must hold."""

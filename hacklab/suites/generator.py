@@ -1,0 +1,103 @@
+"""Finds the families of generated instances, and checks and follows recipes for them.
+
+A family is one module in `families/` with a docstring, a `CATEGORY` and a function
+`generate(dice, *, PARAMETER: int | float | bool, ...) -> Generated`. It takes all its chance
+from `dice`, and gives a status only where the construction guarantees it.
+"""
+
+import hashlib
+import importlib
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from hacklab.common.errors import InputError, unknown_name
+from hacklab.common.words import Answer
+from hacklab.suites.dice import Dice
+from hacklab.suites.formula import Formula
+
+Generated = tuple[Formula, Answer | None]
+
+_HERE = Path(__file__).parent
+_TOOLKIT = ("arithmetic", "circuit", "dice", "formula", "generator")
+_EXPECTED = {int: "a whole number above 0", float: "a number above 0", bool: "true or false"}
+
+
+@dataclass(frozen=True)
+class Family:
+    name: str
+    category: str
+    description: str
+    parameters: Mapping[str, inspect.Parameter]
+    generate: Callable[..., Generated]
+
+    def check(self, name: str, value: object) -> None:
+        """Raise InputError unless `value` suits the parameter `name`."""
+        if name not in self.parameters:
+            raise unknown_name(f"parameter of {self.name}", name, self.parameters)
+        kind = self.parameters[name].annotation
+        if kind is bool:
+            suits = isinstance(value, bool)
+        else:
+            suits = isinstance(value, (int, kind)) and value is not True and 0 < value < 10**7
+        if not suits:
+            raise InputError(f"{name} must be {_EXPECTED[kind]}, not {value!r}.")
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """All that decides a generated instance."""
+
+    family: str
+    seed: int
+    parameters: tuple[tuple[str, float], ...]
+
+    @property
+    def file_name(self) -> str:
+        sizes = [name if value is True else f"{name}{value}" for name, value in self.parameters]
+        return "-".join([self.family, *sizes, f"seed{self.seed}"]).lower() + ".cnf"
+
+    def follow(self) -> Generated:
+        dice = Dice.seeded(self.family, self.seed)
+        return family_named(self.family).generate(dice, **dict(self.parameters))
+
+
+def recipe_for(name: str, seed: int, parameters: Mapping[str, float]) -> Recipe:
+    family = family_named(name)
+    for key, value in parameters.items():
+        family.check(key, value)
+    for key, parameter in family.parameters.items():
+        if parameter.default is parameter.empty and key not in parameters:
+            raise InputError(f"{name} needs the parameter {key!r}.", f"Add `{key}: NUMBER`.")
+    given = tuple((key, parameters[key]) for key in family.parameters if key in parameters)
+    return Recipe(name, seed, given)
+
+
+def require(condition: bool, rule: str) -> None:
+    """For generators, to refuse parameters that make no sense together."""
+    if not condition:
+        raise InputError("the generator's parameters are out of range.", f"The rule: {rule}.")
+
+
+def family_names() -> list[str]:
+    return sorted(path.stem for path in (_HERE / "families").glob("[a-z]*.py"))
+
+
+@cache
+def family_named(name: str) -> Family:
+    if name not in family_names():
+        raise unknown_name("generator", name, family_names())
+    module = importlib.import_module(f"hacklab.suites.families.{name}")
+    _dice, *parameters = inspect.signature(module.generate).parameters.values()
+    description = (module.__doc__ or "").partition("\n")[0]
+    by_name = {parameter.name: parameter for parameter in parameters}
+    return Family(name, module.CATEGORY, description, by_name, module.generate)
+
+
+@cache
+def code_id(family: str) -> str:
+    """A hash of the code behind a family, so that an edited generator is run again."""
+    paths = [_HERE / "families" / f"{family}.py", *(_HERE / f"{name}.py" for name in _TOOLKIT)]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()

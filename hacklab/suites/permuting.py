@@ -1,0 +1,42 @@
+"""Renames and reorders a formula without changing what it says."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hacklab.formats.dimacs import Cnf
+from hacklab.formats.integers import Literals
+from hacklab.suites.dice import Dice
+
+
+def permuted_cnf(cnf: Cnf, dice: Dice) -> Cnf:
+    renamed = rename_variables(cnf.literals, cnf.variables, dice)
+    literals = reorder_clauses(renamed, permutation(cnf.clauses, dice))
+    return Cnf(literals, cnf.variables, cnf.clauses)
+
+
+def permutation(size: int, dice: Dice) -> NDArray[np.intp]:
+    # SplitMix64 never repeats a word, so every way of sorting gives the same order.
+    return np.argsort(dice.words(size))
+
+
+def rename_variables(literals: Literals, variables: int, dice: Dice) -> Literals:
+    """Permute the variables and flip about half of their signs. Zeros stay."""
+    places = np.abs(literals)
+    if variables <= len(literals):
+        names = np.arange(variables + 1, dtype=np.int32)
+    else:  # The numbering has wide gaps: keep the table as small as the formula.
+        names = np.union1d(places, np.zeros(1, np.int32))
+        places = np.searchsorted(names, places).astype(np.int32)
+    count = len(names) - 1
+    names[1:] = names[1:][permutation(count, dice)]
+    names[1:] *= 1 - 2 * (dice.words(count) >> np.uint64(63)).astype(np.int32)
+    renamed: Literals = names[places]
+    return np.negative(renamed, out=renamed, where=literals < 0)
+
+
+def reorder_clauses(literals: Literals, order: NDArray[np.intp]) -> Literals:
+    ends = np.flatnonzero(literals == 0) + 1
+    lengths = np.diff(ends, prepend=0)[order]
+    origins = np.repeat(ends[order] - np.cumsum(lengths), lengths)
+    origins += np.arange(len(literals))
+    return literals[origins]

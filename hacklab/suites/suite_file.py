@@ -1,0 +1,139 @@
+"""Reads suite files, and finds them by name."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from hacklab.common import folders
+from hacklab.common.errors import InputError, unknown_name
+from hacklab.common.words import Answer
+from hacklab.formats.fields import Fields
+from hacklab.formats.yaml_file import read_yaml
+from hacklab.suites.finding import outline_of_files
+from hacklab.suites.generator import Recipe, family_named, family_names, recipe_for
+from hacklab.suites.instance import CATEGORIES, OTHER
+from hacklab.suites.outline import Item, Outline
+
+VERSION = 1
+SUFFIXES = (".yaml", ".yml")
+MAX_ITEMS = 100_000
+
+_KINDS = ("path", "generate", "suite")
+_LABELS = ("category", "family", "status")
+
+
+def suite_folders(lab_root: Path) -> list[Path]:
+    """Where suites are looked for by name. A lab's own hide the shipped ones."""
+    return [lab_root / "benchmarks", folders.shipped("benchmarks")]
+
+
+def suite_files(*places: Path) -> dict[str, Path]:
+    found: dict[str, Path] = {}
+    for place in places:
+        for path in sorted(place.glob("[!.]*")):
+            if path.suffix.lower() in SUFFIXES:
+                found.setdefault(path.stem, path)
+    return found
+
+
+def read_suite_file(path: Path, lab_root: Path, within: tuple[Path, ...] = ()) -> Outline:
+    """`within` holds the suite files that are being read and have led to this one."""
+    fields = read_yaml(path)
+    fields.version(VERSION)
+    fields.allow("version", "description", "timeout", "seed_offset", "instances")
+    fields.require("instances")
+    outline = Outline(path.stem, description=fields.text("description", ""), file=path)
+    outline.timeout = fields.number("timeout", None, minimum=0.01)
+    offset = fields.integer("seed_offset", 0, minimum=0)
+    for entry in fields.entries("instances"):
+        part = _read_entry(entry, path, lab_root, (*within, path.resolve()))
+        outline.items += [_with_other_seed(item, offset) for item in part.items]
+        outline.problems += part.problems
+        if not fields.has("timeout") and part.timeout:
+            outline.timeout = max(outline.timeout or 0, part.timeout)
+        if len(outline.items) > MAX_ITEMS:
+            cause = f"it lists more than the limit of {MAX_ITEMS:,} instances."
+            raise fields.error("instances", cause, "Split it into smaller suites.")
+    return outline
+
+
+def _read_entry(
+    entry: str | Fields, path: Path, lab_root: Path, within: tuple[Path, ...]
+) -> Outline:
+    if isinstance(entry, str):
+        return outline_of_files(entry, path.parent)
+    kinds = [kind for kind in _KINDS if entry.has(kind)]
+    if len(kinds) != 1:
+        if not kinds:
+            _refuse_near_misses(entry)
+        cause = "an entry needs exactly one of `path`, `generate` and `suite`."
+        raise InputError(cause, "Start each entry with `- `.", path, entry.line)
+    if entry.has("generate"):
+        part = Outline("", _generated(entry))
+    elif entry.has("suite"):
+        entry.allow("suite", *_LABELS)
+        part = read_suite_file(_included(entry, path, lab_root, within), lab_root, within)
+    else:
+        entry.allow("path", "id", *_LABELS)
+        part = outline_of_files(entry.text("path", ""), path.parent)
+    part.items = [_labelled(item, entry, path) for item in part.items]
+    return part
+
+
+def _refuse_near_misses(entry: Fields) -> None:
+    parameters = [key for name in family_names() for key in family_named(name).parameters]
+    entry.allow(*_KINDS, *_LABELS, "id", "seed", "count", *parameters)
+
+
+def _generated(entry: Fields) -> list[Item]:
+    family = family_named(entry.choice("generate", "", family_names()))
+    entry.allow("generate", "seed", "count", *_LABELS, *family.parameters)
+    getters = {int: entry.integer, float: entry.number, bool: entry.flag}
+    parameters = {
+        key: getters[parameter.annotation](key, 0)  # type: ignore[operator]
+        for key, parameter in family.parameters.items()
+        if entry.has(key)
+    }
+    first, count = entry.integer("seed", 1, minimum=0), entry.integer("count", 1, minimum=1)
+    try:
+        recipe = recipe_for(family.name, first, parameters)
+    except InputError as error:
+        raise entry.error("generate", error.cause, error.remedy) from None
+    seeds = range(first, first + min(count, MAX_ITEMS + 1))
+    return [Item(replace(recipe, seed=seed), family.category, family.name) for seed in seeds]
+
+
+def _included(entry: Fields, path: Path, lab_root: Path, within: tuple[Path, ...]) -> Path:
+    name = entry.text("suite", "")
+    places = [path.parent, *suite_folders(lab_root)]
+    if name.lower().endswith(SUFFIXES):
+        candidates = [path.parent / name]
+    else:
+        candidates = [file for place in places if (file := suite_files(place).get(name))]
+    if not candidates:
+        unknown = unknown_name("suite", name, suite_files(*places))
+        raise entry.error("suite", unknown.cause, unknown.remedy)
+    # A lab's `quick` may build on the shipped `quick` that it hides.
+    for candidate in candidates:
+        if candidate.resolve() not in within:
+            return candidate
+    raise entry.error("suite", f"the suite {name!r} includes itself.", "Remove this entry.")
+
+
+def _labelled(item: Item, entry: Fields, path: Path) -> Item:
+    status = entry.choice("status", None, ("SAT", "UNSAT", "UNKNOWN"))
+    if status:
+        item = replace(item, status=None if status == "UNKNOWN" else Answer(status))
+    return replace(
+        item,
+        category=entry.choice("category", item.category, (*CATEGORIES, OTHER)),
+        family=entry.text("family", item.family),
+        id=entry.text("id", item.id),
+        listed_at=item.listed_at if item.listed_at[0] else (path, entry.line),
+    )
+
+
+def _with_other_seed(item: Item, offset: int) -> Item:
+    if not offset or not isinstance(item.origin, Recipe):
+        return item
+    # It is another formula now, so a status that was written down for the old one lapses.
+    return replace(item, origin=replace(item.origin, seed=item.origin.seed + offset), status=None)
