@@ -1,0 +1,1 @@
+"""Runs untrusted programs: limits, measurement, the sandbox, and executors."""
