@@ -1,0 +1,1 @@
+"""Stored runs, what they show, and reports on them."""

@@ -1,0 +1,58 @@
+"""One solver's verified model refutes what another claimed about the same instance."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+from hacklab.common.words import Answer, Verdict
+from hacklab.results.run import Run
+
+_REFUTABLE = frozenset((Answer.UNSAT, Answer.OPTIMUM))
+
+
+class Model(NamedTuple):
+    """That a verified model exists, who found it, and what it is worth."""
+
+    instance_id: str
+    solver: str
+    objective: int | None
+
+
+def models_in(runs: Iterable[Run]) -> list[Model]:
+    return [Model(run.key.instance_id, run.solver, run.objective) for run in runs if run.has_model]
+
+
+def refute(runs: Iterable[Run], models: Iterable[Model]) -> list[Run]:
+    """The runs, with each claim that one of the models contradicts marked wrong."""
+    best: dict[str, Model] = {}
+    for model in models:
+        known = best.setdefault(model.instance_id, model)
+        if model.objective is not None and (
+            known.objective is None or model.objective < known.objective
+        ):
+            best[model.instance_id] = model
+    return [
+        _judged(run, best[run.key.instance_id])
+        if run.answer in _REFUTABLE and run.key.instance_id in best
+        else run
+        for run in runs
+    ]
+
+
+def _judged(run: Run, model: Model) -> Run:
+    if not run.verdict.stands:
+        return run
+    if run.answer is Answer.UNSAT:
+        reason = f"it answered UNSAT, but {model.solver} found a verified model"
+    elif (
+        run.objective is not None
+        and model.objective is not None
+        and model.objective < run.objective
+    ):
+        reason = (
+            f"it called {run.objective} optimal, "
+            f"but {model.solver} found a verified model of value {model.objective}"
+        )
+    else:
+        return run
+    return replace(run, verdict=Verdict.WRONG, reason=reason)

@@ -1,0 +1,48 @@
+"""What is kept beside the runs, so that they can be explained long after."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from hacklab.common.words import Ranking
+
+
+@dataclass(frozen=True)
+class SolverRecord:
+    name: str
+    id: str
+    options: Mapping[str, Any] = field(default_factory=dict)
+    size: int | None = None  # A hack's edit distance.
+    diff: str = ""
+    parts: tuple[str, ...] = ()  # The hacks of a stack, in order.
+    compiled: bool = True
+    title: str = ""
+    author: str = ""
+
+
+@dataclass(frozen=True)
+class Host:
+    id: str
+    facts: Mapping[str, Any] = field(default_factory=dict)  # As a report lists them: CPU, cores...
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bench:
+    """One question put to the runs: who is compared with whom, and how."""
+
+    command: str = ""  # The command line that repeats it.
+    solvers: tuple[SolverRecord, ...]  # `against` is among them.
+    against: str = "base"
+    ranking: Ranking = Ranking.PAR2
+    suite: str = ""
+    size_limit: int | None = None
+    settings: Mapping[str, Any] = field(default_factory=dict)  # JSON values.
+    absent: Mapping[str, str] = field(default_factory=dict)  # Hacks that never ran, and why.
+    # With --until-decided: the ids of all instances, in the order drawn before the first run,
+    # and how many runs each solver makes on one instance.
+    order: tuple[str, ...] = ()
+    copies: int = 1
+    first_phase: int | None = None  # In a second phase, the id of the first one's bench.
+    id: int = 0
+    started: float = 0.0  # Seconds since 1970.
+    finished: bool = False
