@@ -1,0 +1,92 @@
+"""Where a difference between two solvers comes from. These figures describe; they test nothing."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from hacklab.results.grid import Labels, Numbers, grouped
+from hacklab.results.inference import Floats
+from hacklab.results.pairing import Pairing
+
+EXTREMES = 5
+NOTICEABLE = 1.05
+
+
+@dataclass(frozen=True)
+class Slice:
+    """The speed-up on some of the instances."""
+
+    name: str
+    speedup: float
+    instances: int
+
+
+@dataclass(frozen=True)
+class Explanation:
+    # On the pairs that both solved, as the solver's figure over the other's.
+    conflicts: float | None
+    cost_per_conflict: float | None
+    same_search: bool  # Both needed the same number of conflicts, every time.
+    by_status: list[Slice]
+    by_category: list[Slice]
+    by_family: list[Slice]
+    gains: list[Slice]  # Single instances, the largest first.
+    losses: list[Slice]
+    only_solver: list[str]  # Instances that it solved in some scramble, and the other in none.
+    only_against: list[str]
+    neither: int  # Pairs in which both runs went unsolved.
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def explain(pairing: Pairing) -> Explanation:
+    grid, cells = pairing.grid, pairing.cells
+    instances, gains = pairing.instance_gains()
+    order = np.argsort(gains, kind="stable")
+    ours, theirs = grid.solved[pairing.row], grid.solved[pairing.against]
+    we_can, they_can = (grid.by_instance(side * 1.0, cells)[1] > 0 for side in (ours, theirs))
+
+    def singly(places: Numbers) -> list[Slice]:
+        return [Slice(grid.names[instances[i]], float(np.exp(gains[i])), 1) for i in places]
+
+    return Explanation(
+        *_work(pairing),
+        by_status=_slices(grid.statuses, instances, gains),
+        by_category=_slices(grid.categories, instances, gains),
+        by_family=_slices(grid.families, instances, gains),
+        gains=[each for each in singly(order[::-1][:EXTREMES]) if each.speedup >= NOTICEABLE],
+        losses=[each for each in singly(order[:EXTREMES]) if each.speedup <= 1 / NOTICEABLE],
+        only_solver=sorted(grid.names[i] for i in instances[we_can & ~they_can].tolist()),
+        only_against=sorted(grid.names[i] for i in instances[they_can & ~we_can].tolist()),
+        neither=int((cells & ~ours & ~theirs).sum()),
+    )
+
+
+def _work(pairing: Pairing) -> tuple[float | None, float | None, bool]:
+    """Time is conflicts times the cost of each; this takes the two factors apart."""
+    grid, both = pairing.grid, [pairing.row, pairing.against]
+    counted = (grid.solved[both] & (grid.conflicts[both] > 0) & (grid.time[both] > 0)).all(axis=0)
+    cells = pairing.cells & counted
+    if not cells.any():
+        return None, None, False
+
+    def ratio(values: Floats) -> float:
+        ours, theirs = np.log(np.where(cells, values[both], 1))
+        return float(np.exp(pairing.by_unit(ours - theirs, cells).mean()))
+
+    conflicts = ratio(grid.conflicts)
+    same = np.array_equal(*grid.conflicts[both][:, cells])
+    return conflicts, ratio(grid.time) / conflicts, same
+
+
+def _slices(labels: Labels, instances: Numbers, gains: Floats) -> list[Slice]:
+    groups = labels.of[instances]
+    sizes = np.bincount(groups)
+    slices = [
+        Slice(labels.names[group], float(np.exp(gain)), int(sizes[group]))
+        for group, gain in zip(*grouped(groups, gains), strict=True)
+        if labels.names[group]
+    ]
+    return sorted(slices, key=lambda each: -each.speedup)

@@ -1,0 +1,138 @@
+"""Runs laid out as solvers by cells, so that every figure is taken over like and like.
+
+A cell is one scramble of one instance on one host. Times meet only within a cell.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hacklab.common.words import Answer, Verdict
+from hacklab.results.inference import Floats
+from hacklab.results.records import SolverRecord
+from hacklab.results.run import Conditions, Run
+
+Flags = NDArray[np.bool_]
+Numbers = NDArray[np.intp]
+
+FLOOR = 0.1  # Seconds. Shorter runs time start-up and the clock, not the search.
+
+
+@dataclass(frozen=True)
+class Labels:
+    """A name for each instance, as an index into the distinct names."""
+
+    names: list[str]
+    of: Numbers
+
+    @classmethod
+    def numbering(cls, labels: Sequence[str]) -> "Labels":
+        names = sorted(set(labels))
+        number = {name: index for index, name in enumerate(names)}
+        return cls(names, np.array([number[label] for label in labels], dtype=np.intp))
+
+
+class Grid:
+    """Each array has a row for each solver and a column for each cell."""
+
+    def __init__(
+        self, solvers: Sequence[SolverRecord], runs: Sequence[Run], conditions: Conditions
+    ) -> None:
+        self.solvers, self.conditions = solvers, conditions
+        self.row = {solver.name: row for row, solver in enumerate(solvers)}
+        cells, rows = _lay_out(solvers, runs)
+        self.runs = [run for row in rows for run in row.values()]
+        places = np.array([cell for row in rows for cell in row], dtype=np.intp)
+        self._places = np.repeat(np.arange(len(rows)), [len(row) for row in rows]), places
+        self._shape = len(rows), len(cells)
+
+        # Sorted, so that no figure depends on the order in which runs happened to end.
+        self.instance_ids = sorted({cell[0] for cell in cells})
+        number = {instance: index for index, instance in enumerate(self.instance_ids)}
+        self.instance = np.array([number[cell[0]] for cell in cells], dtype=np.intp)
+        newest = {run.key.instance_id: run for run in runs}
+        self._examples = [newest[instance] for instance in self.instance_ids]
+
+        self.index = self._spread(range(1, len(self.runs) + 1)).astype(np.intp) - 1
+        self.present: Flags = self.index >= 0
+        self.cpu = self._spread([run.cpu for run in self.runs])
+        self.wall = self._spread([run.wall for run in self.runs])
+        self.conflicts = self._spread([run.signature.get("conflicts", 0) for run in self.runs])
+        self._verdicts = self._spread([_CODES[run.verdict] for run in self.runs])
+        self.stands = self.having(Verdict.VERIFIED) | self.having(Verdict.UNVERIFIED)
+        self.answered = self.stands & (self._spread([run.definitive for run in self.runs]) > 0)
+        self.time = self.wall if conditions.wall_clock else self.cpu
+        self.solved = self.answered & (self.time <= conditions.timeout)
+        self.penalised = np.where(self.solved, self.time, 2 * conditions.timeout)
+        self.log_cost = np.log(np.maximum(self.penalised, FLOOR))
+
+    def having(self, verdict: Verdict) -> Flags:
+        return np.equal(self._verdicts, _CODES[verdict])
+
+    def runs_where(self, row: int, cells: Flags) -> list[Run]:
+        return [self.runs[index] for index in self.index[row, cells & self.present[row]].tolist()]
+
+    def by_instance(self, values: Floats, cells: Flags) -> tuple[Numbers, Floats]:
+        """The instances that have any of these cells, and the mean value on each."""
+        return grouped(self.instance[cells], values[cells])
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [run.instance for run in self._examples]
+
+    @cached_property
+    def families(self) -> Labels:
+        return Labels.numbering([run.family for run in self._examples])
+
+    @cached_property
+    def categories(self) -> Labels:
+        return Labels.numbering([run.category for run in self._examples])
+
+    @cached_property
+    def statuses(self) -> Labels:
+        """SAT, UNSAT, or nothing where no answer stands."""
+        words = {Answer.SAT: "SAT", Answer.OPTIMUM: "SAT", Answer.UNSAT: "UNSAT"}
+        standing = (self.runs[index] for index in self.index[self.stands].tolist())
+        known = {run.key.instance_id: words[run.answer] for run in standing if run.answer in words}
+        return Labels.numbering([known.get(instance, "") for instance in self.instance_ids])
+
+    def _spread(self, values: Sequence[float]) -> Floats:
+        table = np.zeros(self._shape)
+        table[self._places] = values
+        return table
+
+
+_CODES = {verdict: code for code, verdict in enumerate(Verdict, start=1)}
+_Cell = tuple[str, int, int, str]
+
+
+def _lay_out(
+    solvers: Sequence[SolverRecord], runs: Sequence[Run]
+) -> tuple[list[_Cell], list[dict[int, Run]]]:
+    """The cells, and each solver's run in each: its last, unless an earlier one was wrong."""
+    cells: dict[_Cell, int] = {}
+    by_id: dict[str, dict[int, Run]] = {solver.id: {} for solver in solvers}
+    for run in runs:
+        solver_id, instance_id, scramble, seed, _, host = run.key
+        cell = cells.setdefault((instance_id, scramble, seed, host), len(cells))
+        row = by_id[solver_id]
+        if cell not in row or row[cell].verdict is not Verdict.WRONG:
+            row[cell] = run
+    rows = [
+        {
+            cell: run if run.solver == solver.name else replace(run, solver=solver.name)
+            for cell, run in by_id[solver.id].items()
+        }
+        for solver in solvers
+    ]
+    return list(cells), rows
+
+
+def grouped(groups: Numbers, values: Floats) -> tuple[Numbers, Floats]:
+    """The groups that occur, and the mean value in each."""
+    sizes = np.bincount(groups)
+    found = np.flatnonzero(sizes)
+    return found, np.bincount(groups, values)[found] / sizes[found]

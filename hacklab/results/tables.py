@@ -1,0 +1,140 @@
+"""An outcome's tables as text, for the terminal, the TUI and the reports to lay out."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from hacklab.results.comparison import Comparison
+from hacklab.results.grid import Grid
+from hacklab.results.outcome import Outcome
+from hacklab.results.ranking import Standing, in_order
+from hacklab.results.run import Run
+from hacklab.results.wording import NOTHING, interval, one_line, seconds, times
+
+NEVER_RAN = "never ran"
+
+
+class Cell(NamedTuple):
+    text: str
+    value: float | None = None  # What a figure sorts by.
+    tone: str = ""  # A conclusion or a verdict, for colouring.
+
+
+@dataclass(frozen=True)
+class Table:
+    header: list[str]
+    rows: list[list[Cell]]
+
+    @property
+    def numeric(self) -> list[bool]:
+        """For each column, whether it holds figures, which line up on the right."""
+        return [any(row[i].value is not None for row in self.rows) for i in range(len(self.header))]
+
+
+_BLANK = Cell(NOTHING)
+
+
+def summary_table(outcome: Outcome) -> Table:
+    """One line a solver, best first, then those that never ran. Empty columns are left out."""
+    comparisons = {each.solver: each for each in outcome.comparisons}
+    lines = [
+        _summary_line(outcome, line, comparisons.get(line.solver))
+        for line in in_order(outcome.summary)
+    ]
+    lines += [
+        {"solver": Cell(one_line(name)), "conclusion": Cell(NEVER_RAN), "note": Cell(one_line(why))}
+        for name, why in outcome.bench.absent.items()
+    ]
+    columns = ["rank", "solver", "solved", "wrong", "PAR-2", "conflicts/s", "size"]
+    columns += ["speed-up", "95% interval", "conclusion", "note"]
+    header = [name for name in columns if any(name in line for line in lines)]
+    empty = {"note": Cell("")}
+    rows = [[line.get(name, empty.get(name, _BLANK)) for name in header] for line in lines]
+    return Table(header, rows)
+
+
+def _summary_line(outcome: Outcome, line: Standing, found: Comparison | None) -> dict[str, Cell]:
+    cells = {
+        "solver": Cell(one_line(line.solver)),
+        "solved": Cell(f"{line.solved:,} / {line.runs:,}", line.solved),
+        "PAR-2": Cell(seconds(line.par2), line.par2),
+    }
+    if line.rank:
+        cells["rank"] = Cell(str(line.rank), line.rank)
+    if line.wrong:
+        cells["wrong"] = Cell(f"{line.wrong:,}", line.wrong, "wrong")
+    if line.conflicts_per_second:
+        cells["conflicts/s"] = Cell(f"{line.conflicts_per_second:,.0f}", line.conflicts_per_second)
+    if line.size is not None:
+        limit = outcome.bench.size_limit
+        tone = "wrong" if limit and line.size > limit else ""
+        cells["size"] = Cell(f"{line.size} / {limit}" if limit else str(line.size), line.size, tone)
+    if found:
+        cells["conclusion"] = Cell(found.conclusion, tone=found.conclusion)
+    if found and found.speedup is not None:
+        cells["speed-up"] = Cell(times(found.speedup), found.speedup)
+        cells["95% interval"] = Cell(interval(found.low, found.high), found.low or 0.0)
+    notes = [] if line.compiled else ["interpreted"]
+    if outcome.bench.first_phase is not None:
+        notes.append(f"phase {line.phase}")
+    if notes:
+        cells["note"] = Cell(", ".join(notes))
+    return cells
+
+
+def instance_table(outcome: Outcome) -> Table:
+    """One line an instance, with each solver's mean time over the scrambles that it solved."""
+    grid = outcome.grid
+    runs: list[list[list[Run]]] = [[[] for _ in grid.solvers] for _ in grid.instance_ids]
+    for row, cell in zip(*np.nonzero(grid.present), strict=True):
+        runs[grid.instance[cell]][row].append(grid.runs[grid.index[row, cell]])
+    labels = {
+        title: [each.names[index] for index in each.of]
+        for title, each in (("family", grid.families), ("answer", grid.statuses))
+        if any(each.names)
+    }
+    rows = [
+        [
+            Cell(one_line(name)),
+            *(Cell(one_line(texts[instance]) or NOTHING) for texts in labels.values()),
+            *(_time_cell(grid, own) for own in runs[instance]),
+        ]
+        for instance, name in enumerate(grid.names)
+    ]
+    header = ["instance", *labels, *(one_line(solver.name) for solver in grid.solvers)]
+    return Table(header, sorted(rows, key=lambda row: row[0].text))
+
+
+def _time_cell(grid: Grid, runs: list[Run]) -> Cell:
+    if not runs:
+        return _BLANK
+    limit = grid.conditions.timeout
+    solved = [run.time for run in runs if run.solved and run.time <= limit]
+    par2 = (sum(solved) + 2 * limit * (len(runs) - len(solved))) / len(runs)
+    if any(run.verdict == "wrong" for run in runs):
+        return Cell("wrong", 2 * limit, "wrong")
+    if not solved:
+        last = runs[-1]
+        word = "timeout" if last.solved else "not settled" if last.verdict.stands else last.verdict
+        return Cell(word, par2, last.verdict if not last.verdict.stands else "timeout")
+    share = f" ({len(solved)} of {len(runs)})" if len(solved) < len(runs) else ""
+    return Cell(seconds(math.fsum(solved) / len(solved)) + share, par2)
+
+
+def duel_table(outcome: Outcome) -> Table:
+    """Who beats whom: the instances that the row's solver won and lost against the column's."""
+    duels = {(duel.solver, duel.against): duel for duel in outcome.duels}
+    playing = {solver for solver, _ in duels}
+    names = [line.solver for line in in_order(outcome.summary) if line.solver in playing]
+
+    def cell(solver: str, against: str) -> Cell:
+        if (duel := duels.get((solver, against))) is None:
+            return _BLANK
+        lead = duel.wins - duel.losses
+        tone = "ahead" if lead > 0 else "behind" if lead < 0 else ""
+        return Cell(f"{duel.wins}:{duel.losses}", lead, tone)
+
+    rows = [[Cell(one_line(name)), *(cell(name, other) for other in names)] for name in names]
+    return Table(["solver", *map(one_line, names)], rows)

@@ -1,0 +1,221 @@
+"""The closed set of reasons to distrust a comparison, each with what to do about it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+import numpy as np
+
+from hacklab.common.words import Conclusion, Verdict
+from hacklab.results.comparison import Comparison
+from hacklab.results.grid import FLOOR, Grid
+from hacklab.results.inference import fewest_units
+from hacklab.results.pairing import Pairing
+from hacklab.results.ranking import common_cells, contenders
+from hacklab.results.records import Bench, Host
+from hacklab.results.run import Run
+from hacklab.results.wording import count, listing, one_line
+
+SHORT_SECONDS = 2 * FLOOR
+WAITING = 1.3  # Wall time over CPU time, beyond which a run was kept from its core.
+OVERLOAD = 1.5  # Load average over cores.
+NEARLY_ALL = 0.8
+MANY_TRIES = 3
+
+
+class Concern(StrEnum):
+    UNFINISHED = "unfinished"
+    SHORT = "short"
+    TIMEOUTS = "timeouts"
+    BUSY = "busy"
+    CRASHES = "crashes"
+    UNCHECKED = "unchecked"
+    INTERPRETED = "interpreted"
+    UNEVEN = "uneven"
+    REUSED = "reused"
+    LEFT_OUT = "left-out"
+    WRONG_BEFORE = "wrong-before"
+    FEW_UNITS = "few-units"
+    PAR2_DISAGREES = "par2-disagrees"
+    TUNED = "tuned"
+
+
+@dataclass(frozen=True)
+class Caution:
+    """One warning."""
+
+    kind: Concern
+    finding: str
+    advice: str
+
+    def __str__(self) -> str:
+        return one_line(f"{self.finding} {self.advice}")
+
+
+@dataclass(frozen=True)
+class Background:
+    """What the store knows about the runs, beyond the runs themselves."""
+
+    hosts: Sequence[Host] = ()
+    reused: frozenset[int] = field(default_factory=frozenset)  # Ids of runs from earlier benches.
+    tried_before: int = 0  # Other solvers and revisions that earlier benches ran on this suite.
+
+
+def cautions(
+    grid: Grid,
+    bench: Bench,
+    comparisons: Sequence[Comparison],
+    background: Background,
+    left_out: Sequence[Run],
+) -> list[Caution]:
+    found = [*_about_the_choice(grid, bench, background, left_out)]
+    if grid.runs:
+        found += [*_about_timing(grid, background), *_about_verdicts(grid)]
+        found += _about_conclusions(grid, bench, comparisons, background)
+    return sorted(found, key=lambda caution: list(Concern).index(caution.kind))
+
+
+def _about_timing(grid: Grid, background: Background) -> Iterator[Caution]:
+    short = (~grid.present | (grid.solved & (grid.time < SHORT_SECONDS))).all(axis=0)
+    if short.mean() > 0.5:
+        yield Caution(
+            Concern.SHORT,
+            f"{short.mean():.0%} of the runs are too short to time: "
+            f"every solver took under {SHORT_SECONDS:g} s.",
+            "Choose a suite with harder instances.",
+        )
+    if (share := _busy_share(grid, background.hosts)) > 0.25:
+        fewer = ", or lower --jobs" if max(run.sharing for run in grid.runs) > 1 else ""
+        yield Caution(
+            Concern.BUSY,
+            f"The machine was busy during {share:.0%} of the timed runs.",
+            f"Close other programs{fewer}, and repeat with --fresh.",
+        )
+
+
+def _busy_share(grid: Grid, hosts: Sequence[Host]) -> float:
+    timed = grid.present & (grid.cpu >= SHORT_SECONDS)
+    if not timed.any():
+        return 0.0
+    cores = {host.id: n for host in hosts if isinstance(n := host.facts.get("cores"), int)}
+    loaded = np.array([run.load > OVERLOAD * cores.get(run.key.host, np.inf) for run in grid.runs])
+    waited = grid.wall > WAITING * grid.cpu + FLOOR
+    return float((waited[timed] | loaded[grid.index[timed]]).mean())
+
+
+def _about_verdicts(grid: Grid) -> Iterator[Caution]:
+    if (share := grid.having(Verdict.TIMEOUT).sum() / len(grid.runs)) >= NEARLY_ALL:
+        yield Caution(
+            Concern.TIMEOUTS,
+            f"{share:.0%} of the runs timed out, and two timeouts are a tie.",
+            f"Raise --timeout above {grid.conditions.timeout:g}, or choose an easier suite.",
+        )
+    if names := _solvers_with(grid, Verdict.CRASH):
+        crashes = grid.having(Verdict.CRASH)
+        first = grid.runs[grid.index[crashes][0]]
+        yield Caution(
+            Concern.CRASHES,
+            f"{names} crashed in {count(int(crashes.sum()), 'run')}, first on {first.instance}"
+            + (f": {first.reason.rstrip('.')}." if first.reason else "."),
+            "A crash counts as unsolved, so mend it before you trust the figures.",
+        )
+    if names := _solvers_with(grid, Verdict.UNVERIFIED):
+        yield Caution(
+            Concern.UNCHECKED,
+            f"{names} gave {count(int(grid.having(Verdict.UNVERIFIED).sum()), 'answer')} "
+            "that could not be checked.",
+            "They count as solved, though an unsound solver would give them too."
+            if grid.conditions.proofs
+            else "Leave out --no-proofs: only a proof shows an unsound hack.",
+        )
+
+
+def _solvers_with(grid: Grid, verdict: Verdict) -> str:
+    rows = np.flatnonzero(grid.having(verdict).any(axis=1)).tolist()
+    return listing([grid.solvers[row].name for row in rows])
+
+
+def _about_the_choice(
+    grid: Grid, bench: Bench, background: Background, left_out: Sequence[Run]
+) -> Iterator[Caution]:
+    if not bench.finished:
+        yield Caution(
+            Concern.UNFINISHED,
+            "The bench has not finished, so these figures are provisional.",
+            "The same command resumes it.",
+        )
+    if interpreted := [solver.name for solver in grid.solvers if not solver.compiled]:
+        yield Caution(
+            Concern.INTERPRETED,
+            f"{listing(interpreted)} ran interpreted, which says little about compiled speed.",
+            "`hacklab doctor` says what compiling needs.",
+        )
+    common = common_cells(grid)
+    if bench.finished and not bench.order and grid.present[contenders(grid)][:, ~common].any():
+        yield Caution(
+            Concern.UNEVEN,
+            "The solvers did not all make the same runs on the same host; "
+            + (
+                f"the ranking counts the {int(common.sum()):,} that they share."
+                if common.any()
+                else "they share none, so there is no ranking."
+            ),
+            "Bench them in one command.",
+        )
+    if reused := [run for run in grid.runs if run.id in background.reused]:
+        yield Caution(
+            Concern.REUSED,
+            f"Reused {count(len(reused), 'stored run')} of "
+            f"{listing(list(dict.fromkeys(run.solver for run in reused)))} from an earlier bench.",
+            "Bench with --fresh to time them all side by side.",
+        )
+    if left_out:
+        yield Caution(
+            Concern.LEFT_OUT,
+            f"Left out {count(len(left_out), 'stored run')} under other rules or limits.",
+            f"These are the newest: {grid.conditions.rules}, {grid.conditions.timeout:g} s.",
+        )
+    if wrong := next((run for run in left_out if run.verdict is Verdict.WRONG), None):
+        yield Caution(
+            Concern.WRONG_BEFORE,
+            f"{wrong.solver} was wrong on {wrong.instance} under other rules or limits.",
+            "It has not changed since, so do not trust its times.",
+        )
+
+
+def _about_conclusions(
+    grid: Grid, bench: Bench, comparisons: Sequence[Comparison], background: Background
+) -> Iterator[Caution]:
+    fewest = fewest_units(max(len(comparisons), 1))
+    open_ones = [each for each in comparisons if each.conclusion is Conclusion.INCONCLUSIVE]
+    if not bench.order and (few := [each for each in open_ones if 0 < each.units < fewest]):
+        several = len(comparisons) > 1
+        yield Caution(
+            Concern.FEW_UNITS,
+            f"No result on {count(few[0].units, few[0].unit)} can be conclusive"
+            + (f" when {len(comparisons)} solvers are tried." if several else "."),
+            f"Use at least {count(fewest, few[0].unit)}"
+            + (", or confirm the best solver alone with a new --seed." if several else "."),
+        )
+    if contrary := [each.solver for each in comparisons if _par2_disagrees(grid, each)]:
+        yield Caution(
+            Concern.PAR2_DISAGREES,
+            f"For {listing(contrary)}, PAR-2 points the other way.",
+            "A few long runs decide PAR-2; look at the instances that only one side solved.",
+        )
+    faster = any(each.conclusion is Conclusion.FASTER for each in comparisons)
+    if faster and background.tried_before >= MANY_TRIES:
+        yield Caution(
+            Concern.TUNED,
+            f"{background.tried_before} other solvers or revisions were tried on this suite before, "
+            "and the best of many tries looks better than it is.",
+            "Confirm it on instances that you have not used yet.",
+        )
+
+
+def _par2_disagrees(grid: Grid, comparison: Comparison) -> bool:
+    if comparison.conclusion not in (Conclusion.FASTER, Conclusion.SLOWER):
+        return False
+    pairing = Pairing.of(grid, grid.row[comparison.solver], grid.row[comparison.against])
+    ours, theirs = grid.penalised[[pairing.row, pairing.against]][:, pairing.cells].sum(axis=1)
+    return bool(ours > theirs if comparison.conclusion is Conclusion.FASTER else ours < theirs)
