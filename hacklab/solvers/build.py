@@ -1,0 +1,124 @@
+"""Turns a patched `base_solver/` into a tree that is ready to run, cached by content."""
+
+import os
+import py_compile
+import shutil
+import sys
+import sysconfig
+import warnings
+from dataclasses import dataclass
+from functools import cached_property
+from importlib.util import cache_from_source
+from pathlib import Path
+from threading import Event
+
+from hacklab.common import folders, native
+from hacklab.common.atomic import made_once
+from hacklab.running.process import Command
+from hacklab.solvers.base import ROOT
+from hacklab.solvers.build_step import cached, fault_at, run_step, scratch
+from hacklab.solvers.patched import Patched
+from hacklab.solvers.tree import BUILT, Tree, content_id, tree_id, write_tree
+
+
+def can_compile() -> bool:
+    command = native.compiler()
+    headers = Path(sysconfig.get_path("include"), "Python.h")
+    return bool(command and native.compiler_version(command)) and headers.is_file()
+
+
+def on_disk(tree: Tree) -> Path:
+    """A copy of the tree in the cache, to be read only."""
+    return made_once(folders.cache("sources") / tree_id(tree), lambda to: write_tree(tree, to))
+
+
+def python_env(tree: Path) -> dict[str, str]:
+    return {"PYTHONPATH": str(tree), "PYTHONDONTWRITEBYTECODE": "1", "PYTHONHASHSEED": "0"}
+
+
+def builder_command(patched: Patched, *arguments: str) -> Command:
+    """The builder is the pristine base's, so a hack has no say in how it is built."""
+    pristine = on_disk(patched.base.tree)
+    return Command(
+        argv=[sys.executable, "-P", "-m", "base_solver.build", *arguments],
+        env=python_env(pristine),
+        readable=[pristine, on_disk(patched.tree)],
+    )
+
+
+@dataclass(frozen=True)
+class Build:
+    patched: Patched
+    compiled: bool = True
+    checked: bool = False
+
+    @cached_property
+    def units(self) -> dict[str, Path]:
+        """Each unit's entry in the cache. An edit outside a unit leaves its entry as it is."""
+        from base_solver.build.identity import UNITS, build_id
+
+        if not self.compiled:
+            return {}
+        source = on_disk(self.patched.tree) / ROOT
+        # build_id knows today's builder, and a hack on an earlier base is built by an earlier one.
+        builder = tree_id(_under(self.patched.base.tree, f"{ROOT}build/"))
+        return {
+            unit: folders.cache("units") / content_id(build_id(source, unit, self.checked), builder)
+            for unit in UNITS
+            if any(path.startswith(ROOT + unit) for path in self.patched.base.tree)
+        }
+
+    @cached_property
+    def id(self) -> str:
+        units = [entry.name for entry in self.units.values()]
+        return content_id(tree_id(self.patched.tree), units, self.checked, sys.version)
+
+    @property
+    def folder(self) -> Path:
+        return folders.cache("builds") / self.id
+
+    def make(self, cancel: Event | None = None) -> None:
+        cached(self.folder, lambda draft: self._assemble(draft, cancel), cancel)
+
+    def unit(self, name: str, cancel: Event | None = None) -> Path:
+        """The folder with the unit's C++ and its extension, compiled now if need be."""
+        return cached(self.units[name], lambda draft: self._compile(name, draft, cancel), cancel)
+
+    def _assemble(self, draft: Path, cancel: Event | None) -> None:
+        write_tree(self.patched.tree, draft)
+        for path in self.patched.tree:
+            if path.endswith(".py"):
+                self._byte_compile(draft, path)
+        (draft / BUILT).mkdir()
+        for name in self.units:
+            for extension in self.unit(name, cancel).glob("*.so"):
+                shutil.copy(extension, draft / BUILT)
+
+    def _byte_compile(self, draft: Path, path: str) -> None:
+        """A run may write nothing, so without this it would parse every module anew."""
+        source = Path(path)
+        target = draft / source.parent / "__pycache__" / Path(cache_from_source(source.name)).name
+        mode = py_compile.PycInvalidationMode.UNCHECKED_HASH
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                py_compile.compile(str(draft / path), str(target), path, True, 0, mode)
+        except py_compile.PyCompileError as error:
+            line = getattr(error.exc_value, "lineno", None) or 1
+            message = getattr(error.exc_value, "msg", None) or "Python cannot read this file"
+            raise fault_at(self.patched, path, line, message) from None
+
+    def _compile(self, name: str, draft: Path, cancel: Event | None) -> None:
+        with scratch() as folder:
+            source, out = on_disk(self.patched.tree) / ROOT, folder / "out"
+            out.mkdir()
+            arguments = ["--source", str(source), "--out", str(out), "--unit", name]
+            command = builder_command(self.patched, *arguments, *["--checked"] * self.checked)
+            run_step(command, folder, self.patched, cancel)
+            shutil.copytree(out, draft)
+        for file in draft.glob("*.so"):
+            with file.open("rb") as extension:
+                os.fsync(extension.fileno())
+
+
+def _under(tree: Tree, folder: str) -> Tree:
+    return {path: data for path, data in tree.items() if path.startswith(folder)}

@@ -1,0 +1,75 @@
+"""One step of a build: run in the sandbox, under limits, and kept in the cache only if whole."""
+
+import re
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from threading import Event
+
+from filelock import FileLock, Timeout
+
+from hacklab.common.atomic import made_once
+from hacklab.common.errors import Cancelled, HackError
+from hacklab.running.limits import Limits
+from hacklab.running.process import Command, Ending, Execution, execute
+from hacklab.solvers.patched import Patched
+
+BUILD_LIMITS = Limits(cpu=1200, wall=1800, memory_mb=4096, output_mb=64, disk_mb=4096)
+
+# The base's builder puts its fault first; a C++ compiler's is the first that says "error".
+_FAULTS = (
+    re.compile(r"\A(base_solver/[^:\n]+):(\d+): (.*)"),
+    re.compile(r"^([^:\n]+):(\d+):(?:\d+:)? (?:fatal )?error: (.*)", re.MULTILINE),
+)
+
+
+def cached(entry: Path, make: Callable[[Path], object], cancel: Event | None) -> Path:
+    """As `made_once`, but the wait for another process's build can be cancelled."""
+    turn = FileLock(entry.with_name(f".{entry.name}.turn"))
+    while not entry.exists():
+        if cancel and cancel.is_set():
+            raise Cancelled
+        try:
+            with turn.acquire(timeout=0.2):
+                made_once(entry, make)
+        except Timeout:
+            continue
+    return entry
+
+
+@contextmanager
+def scratch() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="hacklab-build-") as folder:
+        yield Path(folder).resolve()
+
+
+def run_step(command: Command, folder: Path, patched: Patched, cancel: Event | None) -> None:
+    done = execute(command, BUILD_LIMITS, folder, cancel=cancel)
+    if done.ending is not Ending.EXITED or done.exit_code:
+        raise _failure(done, patched)
+
+
+def fault_at(patched: Patched, path: str, line: int, message: str) -> HackError:
+    """A fault with its line of source, and a word on whose line that is."""
+    cause = f"{message.strip()}\n    {patched.source_line(path, line).strip()}".rstrip()
+    if patched.owns(path, line) or not patched.sizes:
+        return HackError(cause, f"{patched.name} does not build until this is mended.", path, line)
+    remedy = f"The line is the base's own: see what {patched.name} changes that it relies on."
+    return HackError(cause, remedy, path, line)
+
+
+def _failure(done: Execution, patched: Patched) -> HackError:
+    if done.ending not in (Ending.EXITED, Ending.SIGNALLED):
+        return HackError(
+            f"the build of {patched.name} was stopped ({done.ending.name.lower()}).",
+            f"A build may take {BUILD_LIMITS.cpu:g} s and {BUILD_LIMITS.memory_mb} MB.",
+        )
+    said = done.errors.read_text(errors="replace")
+    for found in (found for pattern in _FAULTS for found in pattern.finditer(said)):
+        if path := patched.path_of(found[1]):
+            return fault_at(patched, path, int(found[2]), found[3])
+    return HackError(
+        f"{patched.name} does not build. The build ended with:\n{done.tail}",
+        "If the base fails too, `hacklab doctor` says what is missing.",
+    )

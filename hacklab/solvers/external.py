@@ -1,0 +1,131 @@
+"""External solvers: a command of the user's, or a well-known program by its name."""
+
+import hashlib
+import os
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+from hacklab.common.errors import InputError
+from hacklab.solvers.solver import Solver
+from hacklab.solvers.spelling import BASE, check_name, is_file
+from hacklab.solvers.tree import content_id, source_files
+
+RESULT = "TMPDIR/result"
+WELL_KNOWN = {
+    "minisat": f"minisat BENCHNAME {RESULT}",
+    "cadical": "cadical BENCHNAME PROOFFILE",
+    "picosat": "picosat -R PROOFFILE BENCHNAME",
+}
+
+
+def parse_definition(text: str) -> tuple[str, str]:
+    """The name and the command in `NAME=COMMAND`."""
+    name, equals, command = (part.strip() for part in text.partition("="))
+    if not (equals and command):
+        raise InputError(
+            f"{text!r} is not NAME=COMMAND.", "Write it like 'cad=cadical BENCHNAME PROOFFILE'."
+        )
+    check_name(name, "a solver", (BASE, "pysat"))
+    return name, command
+
+
+def split_command(command: str) -> list[str]:
+    """Words as a shell would quote them. No shell sees them, so nothing is expanded."""
+    try:
+        words = shlex.split(command)
+    except ValueError:
+        cause = f"a quote is left open in the command {command!r}."
+        raise InputError(cause, "Close it, or put a backslash before it.") from None
+    if not words or "\0" in command:
+        raise InputError(f"the command {command!r} names no program.", "Name a program to run.")
+    return words
+
+
+def without_proof(command: tuple[str, ...]) -> tuple[str, ...]:
+    """Drop a last PROOFFILE and `--proof=PROOFFILE`. Elsewhere it stays, and means /dev/null."""
+    if command[-2:] == ("BENCHNAME", "PROOFFILE"):
+        return command[:-1]
+    return tuple(word for word in command if not re.fullmatch(r"-[\w-]+=PROOFFILE", word))
+
+
+def external_solver(name: str, command: str, lab_root: Path) -> Solver:
+    """Relative paths are looked for in the working directory, then in the lab."""
+    places = (Path.cwd(), lab_root)
+    env, (word, *arguments) = _settings_and_words(command.strip(), places)
+    home = _folder(env.pop("DIR"), places) if "DIR" in env else None
+    program = _program(name, word.replace("DIR/", f"{home}/", 1) if home else word, places)
+    if not home and any(re.search(r"(?<![A-Z])DIR\b", word) for word in arguments):
+        home = program.parent
+    files = {word: file for word in arguments if (file := _file(_value(word), places))}
+    argv = [str(program)]
+    argv += [w.removesuffix(_value(w)) + str(files[w]) if w in files else w for w in arguments]
+    if program.name == "minisat" and RESULT not in argv and argv[1:][-1:] in ([], ["BENCHNAME"]):
+        argv = [*(word for word in argv if word != "BENCHNAME"), "BENCHNAME", RESULT]
+    # Files count by content, so the id outlives a move and does not outlive a rebuild.
+    words = [(w.removesuffix(_value(w)), _digest(files[w])) if w in files else w for w in arguments]
+    beside = [(path, _digest(file)) for path, file in source_files(home)] if home else []
+    plain = [word for word in argv if word not in ("-R", "PROOFFILE")]
+    return Solver(
+        name=name,
+        id=content_id(_digest(program), words, sorted(env.items()), beside),
+        command=tuple(argv),
+        command_without_proof=(
+            tuple(plain) if command == WELL_KNOWN["picosat"] else without_proof(tuple(argv))
+        ),
+        directory=home or program.parent,
+        env=env,
+        readable=(program, *files.values(), *filter(None, [home])),
+        dialect="minisat" if RESULT in argv else "competition",
+    )
+
+
+def _settings_and_words(command: str, places: tuple[Path, ...]) -> tuple[dict[str, str], list[str]]:
+    """Leading NAME=VALUE words, and the rest. A program's path needs no quotes if it exists."""
+    for end in reversed([gap.start() for gap in re.finditer(r" |$", command)]):
+        if "/" in command[:end] and _file(command[:end], places):
+            rest = command[end:].strip()
+            return {}, [command[:end], *(split_command(rest) if rest else [])]
+    words, env = split_command(command), {}
+    while len(words) > 1 and re.match(r"[A-Za-z_]\w*=", words[0]):
+        variable, _, value = words.pop(0).partition("=")
+        env[variable] = value
+    return env, words
+
+
+def _value(word: str) -> str:
+    return word.partition("=")[2] if word.startswith("-") else word
+
+
+def _file(text: str, places: tuple[Path, ...]) -> Path | None:
+    paths = (place / os.path.expanduser(text) for place in places)  # noqa: PTH111 (Path's raises)
+    return next((path for path in paths if is_file(str(path))), None)
+
+
+def _folder(text: str, places: tuple[Path, ...]) -> Path:
+    for place in places:
+        if (folder := place / os.path.expanduser(text)).is_dir():  # noqa: PTH111
+            return folder.resolve()
+    raise InputError(f"DIR={text} is not a folder.", "Name the folder with the solver's files.")
+
+
+def _program(name: str, word: str, places: tuple[Path, ...]) -> Path:
+    on_path = None if "/" in word else shutil.which(word)
+    program = Path(on_path).absolute() if on_path else _file(word, places)
+    if program is None:
+        remedy = "Install it, or give its path. If the path has spaces, put quotes round it."
+        if word in WELL_KNOWN:
+            remedy = f"Install it: on Debian or Ubuntu, `sudo apt install {word}`."
+        raise InputError(f"the solver {name} needs the program {word}, which is not here.", remedy)
+    if not os.access(program, os.X_OK):
+        raise InputError("this is not executable.", "Run `chmod +x` on it.", program)
+    return program
+
+
+def _digest(file: Path) -> str:
+    try:
+        with file.open("rb") as content:
+            return hashlib.file_digest(content, "sha256").hexdigest()
+    except OSError as error:
+        raise InputError(f"it cannot be read: {error.strerror}.", path=file) from None

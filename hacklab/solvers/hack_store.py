@@ -1,0 +1,150 @@
+"""Where a lab keeps its hacks, and the reading of one: always after picking up its edits."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import count
+from pathlib import Path
+
+from filelock import FileLock
+
+from hacklab.common.atomic import write_bytes
+from hacklab.common.errors import unknown_name
+from hacklab.solvers.earlier import Bases
+from hacklab.solvers.hack import Hack, read_hack
+from hacklab.solvers.history import History
+from hacklab.solvers.patched import Patched, apply_hack
+from hacklab.solvers.pick_up import pick_up
+from hacklab.solvers.work_tree import WorkTree
+
+
+class HackStore:
+    def __init__(
+        self, lab_root: Path, bases: Bases, shipped: Path | None, notify: Callable[[str], object]
+    ) -> None:
+        self.bases, self._shipped, self._notify = bases, shipped, notify
+        self._own, self._state = lab_root / "hacks", lab_root / ".hacklab"
+        self._lock = FileLock(self._state / "hacks.lock")
+
+    def files(self) -> dict[str, Path]:
+        """Each hack's file. A lab's own hides the shipped one of its name."""
+        return {
+            file.stem: file
+            for folder in filter(None, (self._shipped, self._own))
+            for file in folder.glob("[!.]*.patch")
+        }
+
+    def file(self, name: str) -> Path:
+        files = self.files()
+        if name not in files:
+            raise unknown_name("hack", name, files)
+        return files[name]
+
+    def own_file(self, name: str) -> Path:
+        return self._own / f"{name}.patch"
+
+    def work_tree(self, name: str) -> WorkTree:
+        return WorkTree(self._state / "work" / name)
+
+    def history(self, name: str) -> History:
+        return History(self._state / "history" / name)
+
+    def trash(self) -> Path:
+        return self._state / "trash"
+
+    def unused_name(self, wanted: str) -> str:
+        names = (wanted if number == 1 else f"{wanted}-{number}" for number in count(1))
+        taken = self.files()
+        return next(n for n in names if n not in taken and not self.work_tree(n).folder.exists())
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Two hacklab processes can share a lab."""
+        self._state.mkdir(parents=True, exist_ok=True)
+        with self._lock:
+            yield
+
+    def save(self, name: str, hack: Hack) -> Hack:
+        """Write the lab's own file, so that a shipped one is never changed."""
+        if base := self.bases.find(hack.header.base):
+            self.bases.remember(base)
+        write_bytes(self.own_file(name).resolve(), hack.data)
+        return read_hack(self.own_file(name))
+
+    def record(self, name: str, hack: Hack) -> int:
+        with self.locked():
+            self.bases.remember(self.bases.find(hack.header.base) or self.bases.today)
+            return self.history(name).record(hack)
+
+    def current(self, name: str) -> Hack:
+        file = self.file(name)
+        if not self.work_tree(name).exists():
+            return read_hack(file)
+        with self.locked():
+            return self._pick_up(name, read_hack(self.file(name)))
+
+    def check_out(self, name: str) -> Path:
+        """Make the hack's work tree if it has none."""
+        with self.locked():
+            hack, work = self.current(name), self.work_tree(name)
+            if not work.exists():
+                patched = apply_hack(name, hack, self.bases)
+                self.set_aside(name)
+                self.bases.remember(patched.base)
+                work.write({}, patched, hack)
+            return work.folder
+
+    def set_aside(self, name: str, file: Path | None = None) -> None:
+        """Move the hack's work tree to the trash, and its `file` if one is given."""
+        work = self.work_tree(name).folder
+        if file or work.exists():
+            slots = (self.trash() / name / str(number) for number in count(1))
+            slot = next(slot for slot in slots if not slot.exists())
+            slot.mkdir(parents=True)
+            if file:
+                write_bytes(slot / "hack.patch", file.read_bytes() if file.is_file() else b"")
+                file.unlink()
+            if work.exists():
+                work.rename(slot / "work")
+
+    def _pick_up(self, name: str, hack: Hack) -> Hack:
+        """The file is written before the work tree, so a kill between the two loses nothing."""
+        work = self.work_tree(name)
+        synced = work.synced(self.bases)
+        if synced is None:
+            self.set_aside(name)
+            self._notify(f"{name}'s work tree was of another base. It is now in {self.trash()}.")
+            return hack
+        edited, strays = work.read(synced)
+        if strays and not synced.base.other:
+            self._notify(f"{name} leaves out {', '.join(strays[:5])}: not source files.")
+        filed = apply_hack(name, hack, self.bases)
+        step = pick_up(synced, edited, filed, hack)
+        if step.own:
+            self._keep_both(name, hack, step.own, step.conflicting)
+        elif filed.tree not in (synced.tree, edited) and synced.diff:
+            self.record(name, work.synced_hack())
+        self.bases.remember(filed.base)
+        if step.result.tree != filed.tree:
+            hack = self.save(name, _holding(hack, step.result))
+        work.write(edited, step.result, hack)
+        return hack
+
+    def _keep_both(self, name: str, filed: Hack, own: Hack, conflicting: bool) -> None:
+        both = f"{name}'s file and its work tree have both changed"
+        if conflicting:
+            copy = self.unused_name(f"{name}-mine")
+            self.save(copy, own)
+            self._notify(
+                f"{both}, in the same lines. {name} is now what the file says, and your edits "
+                f"are the hack {copy}. To join them: hacklab new NAME --from {name}+{copy}"
+            )
+        else:
+            numbers = self.record(name, own), self.record(name, filed)
+            self._notify(
+                f"{both}, and are now merged. "
+                f"Your edits alone are {name}@{numbers[0]}; the file's are {name}@{numbers[1]}."
+            )
+
+
+def _holding(hack: Hack, patched: Patched) -> Hack:
+    return hack.with_diff(patched.diff, patched.base.id)

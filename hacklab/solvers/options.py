@@ -1,0 +1,30 @@
+"""A solver's options, checked against the option table of its own tree."""
+
+from hacklab.common.errors import HackError, InputError, unknown_name
+from hacklab.solvers.base import ROOT
+from hacklab.solvers.build import on_disk
+from hacklab.solvers.patched import Patched
+
+
+def checked_options(patched: Patched) -> dict[str, str]:
+    """The options in one spelling and order, so that `0.90` and `.9` make the same solver."""
+    from base_solver.option_table import read_options
+
+    if not patched.header.options:
+        return {}
+    try:
+        table = read_options(on_disk(patched.tree) / ROOT)
+    except (SyntaxError, ValueError, OSError) as error:
+        cause = f"the option table of {patched.name} cannot be read: {error}"
+        raise HackError(cause, "Write each option as the base's own are written.") from None
+    options = {}
+    for typed, text in patched.header.options.items():
+        name = typed if typed in table else typed.lower().replace("_", "-")
+        if name not in table:
+            raise unknown_name(f"option of {patched.name}", typed, table)
+        try:
+            options[name] = str(table[name].parse(text)).lower()
+        except ValueError as error:
+            remedy = f"{name}: {table[name].help}"
+            raise InputError(f"{patched.name}: {error}", remedy) from None
+    return dict(sorted(options.items()))

@@ -1,0 +1,150 @@
+"""A base with hacks applied: one hack, a stack of them, or none."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import PurePath
+
+from hacklab.common.errors import HackError
+from hacklab.solvers.base import Base
+from hacklab.solvers.diff_applier import apply_diff
+from hacklab.solvers.diff_writer import added_lines, write_diff
+from hacklab.solvers.earlier import Bases
+from hacklab.solvers.hack import Hack
+from hacklab.solvers.header import Header
+from hacklab.solvers.merge import Conflict, merge
+from hacklab.solvers.size import sizes
+from hacklab.solvers.tree import Tree
+
+
+@dataclass(frozen=True)
+class Patched:
+    name: str
+    base: Base
+    tree: Tree
+    header: Header = field(default_factory=Header)
+    conflicts: tuple[Conflict, ...] = ()
+    hacks: Mapping[str, Hack] = field(default_factory=dict)
+    """What it was made of, by the name in the spelling."""
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        return tuple(self.hacks)
+
+    @cached_property
+    def diff(self) -> bytes:
+        return write_diff(self.base.tree, self.tree)
+
+    @cached_property
+    def sizes(self) -> dict[str, int]:
+        """The size of each changed file, by the official rule."""
+        return sizes(self.base.tree, self.tree)
+
+    @property
+    def size(self) -> int:
+        return sum(self.sizes.values())
+
+    @cached_property
+    def own_lines(self) -> dict[str, frozenset[int]]:
+        """The numbers of the lines that the hack adds or changes, by file."""
+        return added_lines(self.base.tree, self.tree)
+
+    def owns(self, file: str, line: int) -> bool:
+        """Whether the hack wrote this line. `file` may lie in any copy of the tree."""
+        return line in self.own_lines.get(self.path_of(file) or "", ())
+
+    def path_of(self, file: str) -> str | None:
+        """The path in the tree of a file that a compiler or a traceback names."""
+        parts = PurePath(file).parts
+        for ending in ("/".join(parts[start:]) for start in range(len(parts))):
+            if ending in self.tree:
+                return ending
+        # make may run the compiler in a folder below the top.
+        longer = [path for path in self.tree if path.endswith(f"/{file.lstrip('./')}")]
+        return longer[0] if len(longer) == 1 and not file.startswith("/") else None
+
+    def source_line(self, path: str, line: int) -> str:
+        lines = self.tree[path].split(b"\n")
+        return lines[line - 1].decode(errors="replace").rstrip() if 0 < line <= len(lines) else ""
+
+
+def apply_hack(name: str, hack: Hack, bases: Bases) -> Patched:
+    """The hack on today's base if it can be had there, and else on the base that it names."""
+    today = bases.today
+    named = bases.find(hack.header.base)
+    if named is None or named is today:
+        return _on(today, name, hack)
+    try:
+        original = _on(named, name, hack)
+    except HackError:
+        return _on(today, name, hack)
+    forward = merged_forward(original, today)
+    if not forward.conflicts:
+        return forward
+    try:
+        return _on(today, name, hack)
+    except HackError:
+        return original
+
+
+def merged_forward(patched: Patched, today: Base) -> Patched:
+    merged = merge(patched.base.tree, today.tree, patched.tree, ("today's base", patched.name))
+    return replace(patched, base=today, tree=merged.tree, conflicts=merged.conflicts)
+
+
+def stack(parts: Sequence[Patched], today: Base, options: Mapping[str, str]) -> Patched:
+    """All the parts at once. `options` override their headers' options."""
+    if len({part.base.id for part in parts}) > 1:
+        parts = [merged_forward(part, today) for part in parts]
+    whole, *others = parts
+    for part in others:
+        merged = merge(whole.base.tree, whole.tree, part.tree, (whole.name, part.name))
+        conflicts = whole.conflicts + part.conflicts + merged.conflicts
+        whole = Patched(f"{whole.name}+{part.name}", whole.base, merged.tree, conflicts=conflicts)
+    hacks = {name: hack for part in parts for name, hack in part.hacks.items()}
+    return replace(whole, header=_joint_header(parts, options), hacks=hacks)
+
+
+def conflict_error(patched: Patched, spelling: str) -> HackError:
+    first, *others = patched.conflicts
+    lines = first.marked.decode(errors="replace").splitlines()
+    shown = "\n".join(f"    {line}" for line in [*lines[:40], *["…"] * (len(lines) > 40)])
+    places = ", ".join(f"{conflict.path} line {conflict.line}" for conflict in others)
+    return HackError(
+        f"the parts of {patched.name} change the same lines:\n{shown}"
+        + (f"\nThey also conflict at {places}." if others else ""),
+        f"Run `hacklab new NAME --from {spelling}`, then `hacklab edit NAME`, and between "
+        "<<<<<<< and >>>>>>> keep what you want.",
+        first.path,
+        first.line,
+    )
+
+
+def _on(base: Base, name: str, hack: Hack) -> Patched:
+    tree = apply_diff(hack.files, base.tree, base.root, hack.path)
+    return Patched(name, base, tree, hack.header, hacks={name: hack})
+
+
+def _joint_header(parts: Sequence[Patched], chosen: Mapping[str, str]) -> Header:
+    options: dict[str, str] = {}
+    for part in parts:
+        for name, value in part.header.options.items():
+            if options.setdefault(name, value) != value and name not in chosen:
+                spelling = "+".join(part.name for part in parts)
+                raise HackError(
+                    f"the parts of {spelling} set {name} to both {options[name]} and {value}.",
+                    f"Choose one, as in {spelling}:{name}={value}",
+                )
+
+    def joined(key: str, separator: str) -> str:
+        texts = (getattr(part.header, key) for part in parts)
+        return separator.join(dict.fromkeys(filter(None, texts)))
+
+    return Header(
+        title=joined("title", " + "),
+        author=joined("author", "; "),
+        idea=joined("idea", "\n\n"),
+        reference=joined("reference", "\n"),
+        base=parts[0].base.id,
+        options=options | dict(chosen),
+    )

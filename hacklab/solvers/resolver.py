@@ -1,0 +1,167 @@
+"""From a solver's spelling to a solver that is ready to run."""
+
+import os
+import sys
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from threading import Event
+
+from hacklab.common.errors import HackError, InputError, unknown_name
+from hacklab.solvers.build import Build, can_compile, python_env
+from hacklab.solvers.external import WELL_KNOWN, external_solver, without_proof
+from hacklab.solvers.hack import hack_files
+from hacklab.solvers.merge import first_marker
+from hacklab.solvers.options import checked_options
+from hacklab.solvers.other_build import OtherBuild
+from hacklab.solvers.patched import Patched
+from hacklab.solvers.pysat_solver import PREFIX, pysat_solver
+from hacklab.solvers.shelf import Shelf
+from hacklab.solvers.solver import Solver
+from hacklab.solvers.spelling import BASE, parse_spelling
+from hacklab.solvers.tree import changed_paths, content_id
+
+
+class Resolver:
+    """`externals` gives the command of each external solver that is defined, by name."""
+
+    def __init__(self, shelf: Shelf, externals: Mapping[str, str] | None = None) -> None:
+        self.shelf, self.externals = shelf, dict(externals or {})
+
+    def expand(self, spellings: Iterable[str]) -> list[str]:
+        """The spellings, with each folder replaced by the hack files in it."""
+        return list(dict.fromkeys(name for text in spellings for name in self._expand(text)))
+
+    def resolve(
+        self,
+        spelling: str,
+        *,
+        interpreted: bool = False,
+        checked: bool = False,
+        build: bool = True,
+        cancel: Event | None = None,
+    ) -> Solver:
+        """The solver, built if need be, and with its hacks recorded as revisions.
+
+        With `build=False` it has its id but may not be runnable, and nothing is recorded.
+        """
+        if external := self._external(spelling):
+            return external
+        patched = self.shelf.patched(spelling)
+        try:
+            solver = solver_for(
+                patched, interpreted=interpreted, checked=checked, build=build, cancel=cancel
+            )
+        except HackError as error:
+            raise self._in_work_tree(error, patched.name) from None
+        parts = self.shelf.pin(patched) if build else patched.parts
+        return replace(solver, name=spelling, parts=parts)
+
+    def _expand(self, text: str) -> list[str]:
+        named = text in self._names() or self.shelf.knows(text)
+        if named or not os.path.isdir(text):  # noqa: PTH112 (Path's raises on a long text)
+            return [text]
+        if files := hack_files(Path(text)):
+            return [str(file) for file in files]
+        raise InputError("there are no hack files here.", "They end in .patch or .diff.", text)
+
+    def _names(self) -> list[str]:
+        return [BASE, *self.shelf.names(), *self.externals, *WELL_KNOWN]
+
+    def _external(self, spelling: str) -> Solver | None:
+        if spelling.lower().startswith(PREFIX):
+            return pysat_solver(spelling)
+        hacks = self.shelf.names()
+        if spelling in self.externals and spelling in hacks:
+            cause = f"{spelling} is both a hack and an external solver."
+            raise InputError(cause, "Give the external solver another name.")
+        commands = {k: v for k, v in WELL_KNOWN.items() if k not in hacks} | self.externals
+        if spelling in commands:
+            return external_solver(spelling, commands[spelling], self.shelf.root)
+        for part in parse_spelling(spelling, self.shelf.knows).parts:
+            if part in commands:
+                raise InputError(
+                    f"{part} is an external solver, so it cannot be stacked or take options.",
+                    f"Put options in a command: --solver 'NAME={commands[part]}'.",
+                )
+            plain = not set(part) & set("@/.") and not self.shelf.knows(part)
+            if plain and part not in (BASE, *self.shelf.deleted()):
+                raise unknown_name("solver", part, self._names())
+        return None
+
+    def _in_work_tree(self, error: HackError, name: str) -> HackError:
+        """Point at the file that the student has open, not at a copy."""
+        file = self.shelf.edited_file(name, str(error.path)) if error.path else None
+        if file is None:
+            return error
+        shown = file.relative_to(Path.cwd()) if file.is_relative_to(Path.cwd()) else file
+        return HackError(error.cause, error.remedy, shown, error.line)
+
+
+def solver_for(
+    patched: Patched,
+    *,
+    interpreted: bool = False,
+    checked: bool = False,
+    build: bool = True,
+    cancel: Event | None = None,
+) -> Solver:
+    """The solver that a patched tree makes. Without a compiler, the base runs interpreted."""
+    _refuse_markers(patched)
+    recipe: Build | OtherBuild
+    if patched.base.other:
+        if interpreted:
+            raise InputError("this lab's base cannot be interpreted.", "Leave out --interpreted.")
+        recipe, options = OtherBuild(patched, patched.base.other), dict(patched.header.options)
+    else:
+        recipe = Build(patched, not interpreted and can_compile(), checked)
+        options = checked_options(patched)
+    if build:
+        recipe.make(cancel)
+    solver = _own(recipe, options) if isinstance(recipe, Build) else _other(recipe)
+    return replace(
+        solver,
+        readable=(recipe.folder,),
+        kind="hack" if patched.parts else "base",
+        options=options,
+        size=patched.size if patched.parts else None,
+        diff=patched.diff.decode(errors="replace"),
+        parts=patched.parts,
+    )
+
+
+def _own(build: Build, options: Mapping[str, str]) -> Solver:
+    flags = [f"-{name}={value}" for name, value in options.items()]
+    flags += ["-interpreted"] * (not build.compiled) + ["-checked"] * build.checked
+    start = (sys.executable, "-P", "-m", "base_solver", *flags)
+    return Solver(
+        name=build.patched.name,
+        id=content_id(build.id, flags),
+        command=(*start, "-proof=PROOFFILE", "BENCHNAME"),
+        command_without_proof=(*start, "BENCHNAME"),
+        directory=build.folder,
+        env=python_env(build.folder),
+        compiled=build.compiled,
+    )
+
+
+def _other(build: OtherBuild) -> Solver:
+    other, options = build.other, sorted(build.patched.header.options.items())
+    program, *arguments = build.template()
+    command = (program.replace("DIR/", f"{build.folder}/", 1), *arguments)
+    return Solver(
+        name=build.patched.name,
+        id=content_id(build.id, other.run, other.dialect, other.option, options),
+        command=command,
+        command_without_proof=without_proof(command),
+        directory=build.folder,
+        dialect=other.dialect,
+    )
+
+
+def _refuse_markers(patched: Patched) -> None:
+    for path in changed_paths(patched.base.tree, patched.tree):
+        line = first_marker(patched.tree.get(path, b""))
+        if line and patched.owns(path, line):
+            remedy = "Keep what you want between <<<<<<< and >>>>>>>, and remove the markers."
+            raise HackError(f"{patched.name} has a conflict to resolve.", remedy, path, line)
