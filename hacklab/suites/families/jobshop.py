@@ -1,4 +1,4 @@
-"""Scheduling: a job shop whose deadline is just too early for its busiest machine. UNSAT."""
+"""Scheduling: a job shop whose deadline is just too early for its machines' load. UNSAT."""
 
 from dataclasses import dataclass
 from itertools import combinations, pairwise
@@ -24,11 +24,11 @@ class Task:
 
 
 def generate(dice: Dice, *, jobs: int, machines: int, longest: int = 9) -> Generated:
-    routes = [
-        [(machine, dice.between(1, longest)) for machine in dice.shuffled(range(machines))]
-        for _ in range(jobs)
-    ]
-    deadline = max(sum(dict(route)[machine] for route in routes) for machine in range(machines)) - 1
+    # Every machine gets the same lengths, which makes every seed about as hard.
+    lengths = [1 + job * longest // jobs for job in range(jobs)]
+    by_machine = [dice.shuffled(lengths) for _ in range(machines)]
+    routes = [dice.shuffled(enumerate(job)) for job in zip(*by_machine, strict=True)]
+    deadline = sum(lengths) - 1
     formula = Formula()
     shop: list[Task] = []
     for route in routes:

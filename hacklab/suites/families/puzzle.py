@@ -19,7 +19,8 @@ def generate(dice: Dice, *, side: int, steps: int, swapped: bool = False) -> Gen
         [b for b in squares if abs(a // side - b // side) + abs(a % side - b % side) == 1]
         for a in squares
     ]
-    board = _jumbled(dice, beside, steps)
+    # Close to the goal, distances alone do not refute a swapped board.
+    board = _jumbled(dice, beside, 4 + steps % 2 if swapped else steps)
     if swapped:  # No sequence of moves exchanges just two tiles.
         first, second = dice.sample([square for square in squares if board[square] != GAP], 2)
         board[first], board[second] = board[second], board[first]

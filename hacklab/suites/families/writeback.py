@@ -18,10 +18,19 @@ class CachedMemory:
     """A direct-mapped cache. A line is a valid bit, a dirty bit, an address and the data."""
 
     def __init__(self, circuit: Circuit, cells: list[Word], index_bits: int, dice: Dice) -> None:
-        self.circuit, self.cells = circuit, list(cells)
+        self.circuit = circuit
         address_bits = len(cells).bit_length() - 1
+        self.wiring = [(dice.sign(), place) for place in dice.shuffled(range(address_bits))]
+        self.cells = list(cells)
+        for address, cell in enumerate(cells):
+            wired = self._physical(constant(address, address_bits))
+            self.cells[sum(1 << place for place, bit in enumerate(wired) if bit == TRUE)] = cell
         self.taps = [dice.sample(range(address_bits), 2) for _ in range(index_bits)]
         self.lines = [constant(0, 2 + address_bits + len(cells[0]))] * (1 << index_bits)
+
+    def _physical(self, address: Word) -> Word:
+        """The memory's address lines are crossed and inverted, as the seed says."""
+        return [sign * address[place] for sign, place in self.wiring]
 
     def access(self, write: int, address: Word, data: Word) -> Word:
         """Return what the address held, and put `data` there if this is a write."""
@@ -30,8 +39,8 @@ class CachedMemory:
         valid, dirty, *rest = circuit.select(index, self.lines)
         owner, held = rest[: len(address)], rest[len(address) :]
         hit = circuit.both(valid, circuit.equal(owner, address))
-        value = circuit.choose(hit, held, circuit.select(address, self.cells))
-        _store(circuit, self.cells, circuit.all((valid, dirty, -hit)), owner, held)
+        value = circuit.choose(hit, held, circuit.select(self._physical(address), self.cells))
+        _store(circuit, self.cells, circuit.all((valid, dirty, -hit)), self._physical(owner), held)
         flags = [TRUE, circuit.either(write, circuit.both(hit, dirty))]
         line = flags + address + circuit.choose(write, data, value)
         _store(circuit, self.lines, TRUE, index, line)
