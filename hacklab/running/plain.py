@@ -1,46 +1,25 @@
-"""Watches a run from Python, where the supervisor cannot be had. There is no sandbox."""
+"""Stands in for the supervisor without a compiler, or off Linux. There is no sandbox."""
 
+import os
 import pickle
-import subprocess
 import sys
-from contextlib import suppress
 from threading import Event
 
-from hacklab.common.errors import Cancelled
 from hacklab.common.folders import PACKAGE
-from hacklab.running.launch import Launch, Usage, incomplete
+from hacklab.running.launch import Launch, Usage, incomplete, report_of
 
-CANCEL_CHECK = 0.05
 KEEPER = (
     "import sys; sys.path.append(sys.argv[1]); "
-    "from hacklab.running.plain_keeper import main; main()"
+    "from hacklab.running.plain_keeper import main; main(*sys.argv[2:])"
 )
 
 
 def watch(launch: Launch, cancel: Event) -> Usage:
     """A process of its own does the watching, so that the run ends even if hacklab is killed."""
-    with subprocess.Popen(
-        [sys.executable, "-P", "-c", KEEPER, str(PACKAGE.parent), pickle.dumps(launch).hex()],
-        stdout=subprocess.PIPE,
-        stdin=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
-        pass_fds=(launch.output, launch.errors),
-        start_new_session=True,
-    ) as keeper:
-        try:
-            report, complaint = _wait(keeper, cancel)
-        finally:
-            keeper.terminate()
-            keeper.wait()
-    if keeper.returncode:
-        cause = complaint.decode(errors="replace").strip().rpartition("\n")[2]
-        raise incomplete(cause)
+    arguments = [str(PACKAGE.parent), str(os.getpid()), pickle.dumps(launch).hex()]
+    argv = [sys.executable, "-P", "-c", KEEPER, *arguments]
+    report, complaint = report_of(argv, launch, cancel, os.environ)
+    if not report:
+        raise incomplete(complaint)
     usage: Usage = pickle.loads(report)
     return usage
-
-
-def _wait(keeper: subprocess.Popen[bytes], cancel: Event) -> tuple[bytes, bytes]:
-    while not cancel.is_set():
-        with suppress(subprocess.TimeoutExpired):
-            return keeper.communicate(timeout=CANCEL_CHECK)
-    raise Cancelled

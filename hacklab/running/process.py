@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import stat
+import subprocess
 import tempfile
 from pathlib import Path
 from threading import Event
@@ -19,6 +20,7 @@ __all__ = ["Command", "Ending", "Execution", "execute"]
 
 TAIL_LINES = 20
 TAIL_BYTES = 4000
+DEEPEST_FOLDER, LONGEST_PATH = 64, 3500
 CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f]")
 
 
@@ -88,10 +90,16 @@ def _tidy(folder: Path) -> int:
     A pipe in place of the proof would hang the checker, and a link would show it any file.
     """
     size, inside, pending = 0, folder.resolve(), [folder]
+    deepest = len(folder.parts) + DEEPEST_FOLDER
     while pending:
         path = pending.pop()
         found = path.lstat()
-        if stat.S_ISDIR(found.st_mode) or path == folder:
+        if len(path.parts) > deepest or len(bytes(path)) > LONGEST_PATH:
+            # Python's own tools fail on such a tree; these two do not.
+            if stat.S_ISDIR(found.st_mode):
+                subprocess.run(["chmod", "-R", "u+rwx", path], check=False, capture_output=True)
+            subprocess.run(["rm", "-rf", path], check=False, capture_output=True)
+        elif stat.S_ISDIR(found.st_mode) or path == folder:
             path.chmod(found.st_mode | stat.S_IRWXU)
             pending.extend(path.iterdir())
         elif stat.S_ISREG(found.st_mode):

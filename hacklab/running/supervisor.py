@@ -2,8 +2,6 @@
 
 import logging
 import os
-import select
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -14,15 +12,14 @@ from pathlib import Path
 from threading import Event, Lock
 
 from hacklab.common import native
-from hacklab.common.errors import Cancelled, HacklabError, unknown_name
+from hacklab.common.errors import HacklabError, unknown_name
 from hacklab.running import sandbox
 from hacklab.running.execution import Arrival, Command, Ending
-from hacklab.running.launch import Launch, Usage, incomplete
+from hacklab.running.launch import Launch, Usage, incomplete, report_of
 from hacklab.running.limits import LOG_BYTES, LONGEST_STRETCH, MB, Limits
 
 SOURCE = Path(__file__).parent / "native" / "supervisor.cpp"
 MODES = ("auto", "landlock", "off")
-CANCEL_CHECK_MS = 50
 LANDLOCK_TRUNCATE, LANDLOCK_SIGNALS = 3, 6  # the first versions that govern these
 
 _first_look = Lock()
@@ -118,35 +115,15 @@ def _try_out(wanted: Protection) -> dict[str, str]:
 
 def _supervise(means: Protection, launch: Launch, cancel: Event) -> list[tuple[str, str]]:
     settings = [f"{key}={value}" for key, value in _settings(means, launch)]
-    with subprocess.Popen(
-        [str(means.program), *settings, "--", *launch.command.argv],
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        pass_fds=(launch.output, launch.errors),
-        env={name: os.environ[name] for name in sandbox.INHERITED if name in os.environ},
-        start_new_session=True,  # Ctrl-C is for hacklab, and the terminal is not the run's
-    ) as process:
-        try:
-            text = _wait(process, cancel)
-        finally:
-            process.terminate()
-            process.wait()
-    report = [(key, value) for key, _, value in (line.partition("=") for line in text.split("\n"))]
+    argv = [str(means.program), *settings, "--", *launch.command.argv]
+    inherited = {name: os.environ[name] for name in sandbox.INHERITED if name in os.environ}
+    text, complaint = report_of(argv, launch, cancel, inherited)
+    lines = text.decode(errors="replace").split("\n")
+    report = [(key, value) for key, _, value in (line.partition("=") for line in lines)]
     facts = dict(report)
     if "error" in facts or "status" not in facts:
-        raise incomplete(facts.get("error") or text.strip())
+        raise incomplete(facts.get("error") or complaint)
     return report
-
-
-def _wait(process: subprocess.Popen[bytes], cancel: Event) -> str:
-    assert process.stdout
-    report = select.poll()
-    report.register(process.stdout)
-    while not report.poll(CANCEL_CHECK_MS):
-        if cancel.is_set():
-            raise Cancelled
-    return process.stdout.read().decode(errors="replace")
 
 
 def _settings(means: Protection, launch: Launch) -> Iterator[tuple[str, object]]:
