@@ -25,8 +25,10 @@ def physical_cores() -> list[list[int]]:
     cores: dict[tuple[str, str], list[int]] = {}
     for unit in sorted(os.sched_getaffinity(0)):
         topology = TOPOLOGY / f"cpu{unit}" / "topology"
-        siblings = _text(topology / "thread_siblings_list") or str(unit)
-        cores.setdefault((_text(topology / "physical_package_id"), siblings), []).append(unit)
+        siblings = read_setting(topology / "thread_siblings_list") or str(unit)
+        cores.setdefault((read_setting(topology / "physical_package_id"), siblings), []).append(
+            unit
+        )
     return [cores[key] for key in sorted(cores, key=lambda key: key[0])]
 
 
@@ -43,9 +45,9 @@ def usable_cores() -> int:
 def cpu_quota() -> float:
     """The cores' worth of time that a container or batch job is granted; infinite if no limit."""
     quotas = [math.inf]
-    for group in cgroups("cpu"):
-        first_version = [_text(group / "cpu.cfs_quota_us"), _text(group / "cpu.cfs_period_us")]
-        time, period = _text(group / "cpu.max").split() or first_version
+    for group in _cgroups("cpu"):
+        first_version = [read_setting(group / f"cpu.cfs_{n}_us") for n in ("quota", "period")]
+        time, period = read_setting(group / "cpu.max").split() or first_version
         if time.isdigit() and period.isdigit():
             quotas.append(int(time) / int(period))
     return min(quotas)
@@ -54,13 +56,13 @@ def cpu_quota() -> float:
 def memory_quota() -> float:
     """The bytes that a container or batch job is granted; infinite if there is no limit."""
     names = ("memory.max", "memory.limit_in_bytes")
-    limits = [_text(group / name) for group in cgroups("memory") for name in names]
+    limits = [read_setting(group / name) for group in _cgroups("memory") for name in names]
     return min([math.inf, *(int(limit) for limit in limits if limit.isdigit())])
 
 
-def cgroups(controller: str) -> Iterator[Path]:
+def _cgroups(controller: str) -> Iterator[Path]:
     """This process's control groups and those above them, in either version of the layout."""
-    for line in _text(MEMBERSHIP).splitlines():
+    for line in read_setting(MEMBERSHIP).splitlines():
         _, controllers, name = line.split(":", 2)
         if not controllers or controller in controllers.split(","):
             group = Path(name.lstrip("/"))
@@ -99,7 +101,8 @@ def _claim(name: str, claims: ExitStack) -> bool:
     return True
 
 
-def _text(path: Path) -> str:
+def read_setting(path: Path) -> str:
+    """A file of the kernel's; empty where there is none."""
     try:
         return path.read_text().strip()
     except OSError:
