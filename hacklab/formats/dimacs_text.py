@@ -10,10 +10,10 @@ from hacklab.formats.blocks import BLOCK_BYTES, read_blocks
 from hacklab.formats.integers import MAX_VARIABLE, NUMERIC_BYTES, BadWord
 from hacklab.formats.text import quoted
 
-_COMMENT_LINE = re.compile(rb"\n[ \t]*c[^\n]*")
-_TRAILING_COMMENT = re.compile(rb"[ \t]c(?![^ \t\n])[^\n]*")
+_COMMENT_LINE = re.compile(rb"\n[ \t]*[cC][^\n]*")
+_TRAILING_COMMENT = re.compile(rb"[ \t][cC](?![^ \t\n])[^\n]*")
 # The header; SATLIB's `%` trailer; DOS's end-of-file mark.
-_SPECIAL_LINE = re.compile(rb"\n[ \t]*(p[ \t][^\n]*|%[ \t]*(?![^\n])|\x1a)")
+_SPECIAL_LINE = re.compile(rb"\n[ \t]*([pP][ \t][^\n]*|%[ \t]*(?![^\n])|\x1a)")
 # What a copy from a web page or a PDF, or joining two files, leaves behind.
 _LOOKALIKES = {"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\ufeff": "", "\u200b": ""}
 
@@ -41,7 +41,7 @@ class Header:
 
 @dataclass(frozen=True)
 class Body:
-    """A stretch of the file in lower case, with comments blanked. It splits no word."""
+    """A stretch of the file with comments blanked. It splits no word."""
 
     text: bytes
     line: int
@@ -56,7 +56,7 @@ class Body:
             cause = f"the literal {quoted(bad.word)} is beyond the limit of {MAX_VARIABLE:,}."
             return InputError(cause, "Number the variables from 1, without gaps.", path, line)
         for pattern, kind, remedy in _OTHER_LINES:
-            if re.fullmatch(pattern, bad.word):
+            if re.fullmatch(pattern, bad.word.lower()):
                 return InputError(f"this is {kind}, not a CNF clause.", remedy, path, line)
         remedy = "A clause is whole numbers and a closing 0. Start a comment with 'c'."
         return InputError(f"expected a literal, found {quoted(bad.word)}.", remedy, path, line)
@@ -74,9 +74,9 @@ def read_parts(path: Path) -> Iterator[Header | Body]:
             if place % 2 == 0:
                 yield Body(piece, line)
                 line += piece.count(b"\n")
-            elif piece.startswith(b"p"):
+            elif piece.startswith((b"p", b"P")):
                 line += 1
-                yield Header(piece.split()[1:], line)
+                yield Header(piece.lower().split()[1:], line)
             else:
                 return
 
@@ -85,8 +85,8 @@ def _without_comments(text: bytes) -> bytes:
     if not text.isascii():
         for lookalike, meant in _LOOKALIKES.items():
             text = text.replace(lookalike.encode(), meant.encode())
-    text = _COMMENT_LINE.sub(b"\n", text.lower())
-    return _TRAILING_COMMENT.sub(b"", text) if b"c" in text else text
+    text = _COMMENT_LINE.sub(b"\n", text)
+    return _TRAILING_COMMENT.sub(b"", text) if b"c" in text or b"C" in text else text
 
 
 def _stretches(path: Path) -> Iterator[bytes]:

@@ -1,0 +1,136 @@
+"""What a solver printed, taken at its word. Whether it is allowed or true is decided elsewhere."""
+
+import math
+import re
+from array import array
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from hacklab.formats.blocks import BLOCK_BYTES, read_blocks
+from hacklab.formats.integers import BadWord, Literals, parse_integers
+from hacklab.formats.text import quoted
+
+MAX_COUNTERS = 200
+
+_STATUS = re.compile(rb"\ns ([^\n]*)")
+_BARE_STATUS = re.compile(rb"\n((?:UN)?SATISFIABLE|INDETERMINATE)[ \t]*(?![^\n])")
+_VALUES = re.compile(rb"\nv( [^\n]*)")
+_NOTE = re.compile(rb"\nc (signature:|counters:|out of memory)([^\n]*)")
+_PAIR = re.compile(rb"(?<!\S)([\w.-]{1,60})=([-+.\deE]{1,30})(?!\S)")
+
+
+@dataclass
+class Output:
+    statuses: list[str] = field(default_factory=list)
+    """What follows `s ` on the first two such lines."""
+    values: Literals | None = None
+    """The numbers of the `v` lines, any closing 0 included; None if there is no such line."""
+    bad_value: str = ""
+    """The first word on a `v` line that is no literal, in quotes."""
+    line_ended: bool = True
+    """Whether the last `v` line has its line end."""
+    longest_values_line: int = 0
+    signature: dict[str, int] = field(default_factory=dict)
+    counters: dict[str, int | float] = field(default_factory=dict)
+    out_of_memory: bool = False
+
+
+def read_output(path: Path) -> Output:
+    """Read the competition's dialect: `s`, `v` and `c` lines in any order, and others ignored."""
+    output, values = Output(), array("i")
+    for stretch in _stretches(path):
+        _add_statuses(output, _STATUS.findall(stretch))
+        _add_notes(output, stretch)
+        if lines := _VALUES.findall(stretch):
+            output.longest_values_line = max(output.longest_values_line, 1 + max(map(len, lines)))
+            _add_values(output, values, b"".join(lines))
+        output.line_ended = not stretch.startswith(b"\nv ", stretch.rfind(b"\n"))
+    if output.longest_values_line:
+        output.values = np.frombuffer(values, np.int32)
+    return output
+
+
+def read_minisat_output(path: Path, result: Path) -> Output:
+    """Read MiniSat's dialect: a bare answer on standard output, and the model in a result file."""
+    output, values = Output(), array("i")
+    for stretch in _stretches(path):
+        found = _BARE_STATUS.findall(stretch)
+        _add_statuses(output, [word.replace(b"INDETERMINATE", b"UNKNOWN") for word in found])
+        _add_notes(output, stretch)
+    if output.statuses == ["SATISFIABLE"] and is_own_file(result):
+        rest = b""
+        for number, block in enumerate(read_blocks(result)):
+            text = rest + (block if number else block.removeprefix(b"SAT"))
+            cut = _last_gap(text)
+            _add_values(output, values, text[:cut])
+            rest = text[cut:]
+        _add_values(output, values, rest)
+        output.values = np.frombuffer(values, np.int32)
+    return output
+
+
+def is_own_file(path: Path) -> bool:
+    """Whether a solver left a plain file here: a pipe would block, and a link may lead anywhere."""
+    return path.is_file() and not path.is_symlink()
+
+
+def _add_statuses(output: Output, found: list[bytes]) -> None:
+    words = [status[:60].rstrip().decode(errors="replace") for status in found[:2]]
+    output.statuses = (output.statuses + words)[:2]
+
+
+def _add_values(output: Output, values: "array[int]", text: bytes) -> None:
+    if not output.bad_value:
+        try:
+            values.frombytes(parse_integers(text).tobytes())
+        except BadWord as bad:
+            output.bad_value = quoted(bad.word)
+
+
+def _add_notes(output: Output, stretch: bytes) -> None:
+    for kind, rest in dict(_NOTE.findall(stretch)).items():
+        if kind == b"signature:":
+            numbers = _named_numbers(rest).items()
+            output.signature = {name: value for name, value in numbers if isinstance(value, int)}
+        elif kind == b"counters:":
+            output.counters = _named_numbers(rest)
+        else:
+            output.out_of_memory = True
+
+
+def _named_numbers(text: bytes) -> dict[str, int | float]:
+    numbers: dict[str, int | float] = {}
+    for name, digits in _PAIR.findall(text)[:MAX_COUNTERS]:
+        try:
+            value = int(digits) if digits.lstrip(b"-").isdigit() else float(digits)
+        except ValueError:
+            continue
+        if math.isfinite(value):
+            numbers[name.decode()] = value
+    return numbers
+
+
+def _last_gap(text: bytes) -> int:
+    """Where to cut so that no number is split. A word too long to be one is cut anywhere."""
+    gap = max(text.rfind(space) for space in (b" ", b"\t", b"\n"))
+    return max(gap, 0) if len(text) - gap < 100 else len(text)
+
+
+def _stretches(path: Path) -> Iterator[bytes]:
+    """The output cut just before line ends. A huge `v` line is split, and any other shortened."""
+    rest = b"\n"
+    for block in read_blocks(path):
+        text = rest + block
+        cut = text.rfind(b"\n")
+        if len(text) - cut <= 2 * BLOCK_BYTES:
+            rest = text[cut:]
+        elif text.startswith(b"\nv ", cut):
+            cut = _last_gap(text)
+            rest = b"\nv " + text[cut:]
+        else:
+            rest = text[cut : cut + BLOCK_BYTES]
+        yield text[:cut]
+    yield rest

@@ -1,0 +1,111 @@
+"""A kind of problem. Each module of this package that holds a `TRACK` is one."""
+
+import threading
+from abc import ABC, abstractmethod
+from dataclasses import replace
+from pathlib import Path
+
+from hacklab.checking.proof import ProofChecker
+from hacklab.common.errors import InputError, unknown_name
+from hacklab.common.words import Answer, Verdict
+from hacklab.formats.solver_output import Output, is_own_file, read_minisat_output, read_output
+from hacklab.running.process import Execution
+from hacklab.tracks.discovery import defined_in
+from hacklab.tracks.endings import crash_reason, limit_reached
+from hacklab.tracks.judgement import Attempt, Judgement
+from hacklab.tracks.rules.rules import RESULT_FILE, Rules, rules_named
+
+
+class Track(ABC):
+    name: str
+    formats: tuple[str, ...]
+    """The formats of the instances that it takes."""
+    default_rules: str = "default"
+    wall_clock: bool = False
+    """Whether the timeout applies to wall time, not CPU time."""
+    solver_flags: tuple[str, ...] = ()
+    """What tells the base, or a hack, to solve this kind of problem."""
+
+    def rules(self, name: str | None = None) -> Rules:
+        return rules_named(name or self.default_rules)
+
+    def judge(
+        self,
+        attempt: Attempt,
+        execution: Execution,
+        checker: ProofChecker | None = None,
+        *,
+        cores: tuple[int, ...] = (),
+        cancel: threading.Event | None = None,
+    ) -> Judgement:
+        """`read`, then `check`. The run's folder must still be there."""
+        judgement = self.read(attempt, execution)
+        if not judgement.needs_check:
+            return judgement
+        return self.check(attempt, judgement, checker or ProofChecker(), cores=cores, cancel=cancel)
+
+    def read(self, attempt: Attempt, execution: Execution) -> Judgement:
+        """The cheap step: how the run ended, what it answered, and whether its model holds."""
+        output = _output_of(attempt, execution)
+        if stopped := limit_reached(execution, output, attempt.call, self.wall_clock):
+            judgement = self.judge_stopped(attempt, output, stopped)
+        else:
+            exit_code = -execution.signal if execution.signal else execution.exit_code
+            judgement = self.judge_output(attempt, output, exit_code)
+            if judgement.verdict is Verdict.UNKNOWN and (reason := crash_reason(execution)):
+                judgement = Judgement(Answer.UNKNOWN, Verdict.CRASH, reason)
+        return replace(judgement, signature=output.signature, counters=output.counters)
+
+    def judge_stopped(self, attempt: Attempt, output: Output, stopped: Judgement) -> Judgement:
+        """Judge a run that passed a limit. An optimising track may still value its last model."""
+        return stopped
+
+    @abstractmethod
+    def judge_output(self, attempt: Attempt, output: Output, exit_code: int | None) -> Judgement:
+        """Judge what was printed within the limits. An exit code of None is not known."""
+
+    @abstractmethod
+    def check(
+        self,
+        attempt: Attempt,
+        judgement: Judgement,
+        checker: ProofChecker,
+        *,
+        cores: tuple[int, ...] = (),
+        cancel: threading.Event | None = None,
+    ) -> Judgement:
+        """The long step, for a judgement that `needs_check`."""
+
+    @abstractmethod
+    def verify(
+        self,
+        instance: Path,
+        rules: Rules,
+        *,
+        output: Path | None = None,
+        exit_code: int | None = None,
+        proof: Path | None = None,
+        checker: ProofChecker | None = None,
+    ) -> tuple[Judgement, tuple[str, ...]]:
+        """Judge a saved output, a proof or both. Also return the warnings about `instance`."""
+
+
+def tracks() -> dict[str, Track]:
+    return defined_in("hacklab.tracks", "TRACK")
+
+
+def track_named(name: str) -> Track:
+    if track := tracks().get(name.strip().lower()):
+        return track
+    raise unknown_name("track", name, tracks())
+
+
+def _output_of(attempt: Attempt, execution: Execution) -> Output:
+    if not is_own_file(execution.output):
+        return Output()
+    try:
+        if attempt.dialect == "minisat":
+            return read_minisat_output(execution.output, attempt.call.folder / RESULT_FILE)
+        return read_output(execution.output)
+    except InputError:  # Bytes that only look like an archive hold no answer.
+        return Output()
