@@ -17,7 +17,7 @@ class Circuit(Formula):
 
     def __init__(self) -> None:
         super().__init__()
-        self._gates: dict[tuple[str | int, ...], int] = {}
+        self._gates: dict[tuple[object, ...], int] = {}
 
     def all(self, literals: Iterable[int]) -> int:
         inputs = set(literals) - {TRUE}

@@ -31,7 +31,8 @@ def rename_variables(literals: Literals, variables: int, dice: Dice) -> Literals
     names[1:] = names[1:][permutation(count, dice)]
     names[1:] *= 1 - 2 * (dice.words(count) >> np.uint64(63)).astype(np.int32)
     renamed: Literals = names[places]
-    return np.negative(renamed, out=renamed, where=literals < 0)
+    renamed *= np.sign(literals)
+    return renamed
 
 
 def reorder_clauses(literals: Literals, order: NDArray[np.intp]) -> Literals:
