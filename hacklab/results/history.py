@@ -57,6 +57,7 @@ def outcome_of_solvers(
         if not {run.key.instance_id for run in runs} <= set(bench.order):
             bench = replace(bench, order=())
         apart = _timed_apart(bench, runs, benches, origins)
+        runs = _preferring_neighbours(runs, apart)
         background = Background(store.hosts(), apart, _tried_before(bench, benches))
         outcome = analyse(replace(bench, ranking=ranking or bench.ranking), runs, background)
         used = {origins.get(run.id) for run in outcome.runs}
@@ -116,6 +117,18 @@ def _timed_apart(
     hacks = _hack_ids(bench)
     others = {each.id for each in benches if hacks.isdisjoint(s.id for s in each.solvers)}
     return frozenset(run.id for run in runs if hacks and origins.get(run.id) in others)
+
+
+def _preferring_neighbours(runs: list[Run], apart: frozenset[int]) -> list[Run]:
+    """A base run that was timed beside the hack is a fairer match than a newer one that was not."""
+    if not apart:
+        return runs
+    beside = {run.key for run in runs if run.id not in apart}
+    return [
+        run
+        for run in runs
+        if run.id not in apart or run.key not in beside or run.verdict is Verdict.WRONG
+    ]
 
 
 def _tried_before(bench: Bench, benches: list[Bench]) -> int:

@@ -56,7 +56,7 @@ def _subsets(count: int) -> Floats:
 
 def fewest_units(comparisons: int) -> int:
     """With fewer units than this, even a clean sweep is not significant after the correction."""
-    return int(np.ceil(np.log2(2 * comparisons / ALPHA)))
+    return int(np.ceil(np.log2(2 * max(comparisons, 1) / ALPHA)))
 
 
 def betting(gains: Floats) -> Estimate:

@@ -83,7 +83,7 @@ class Outcome:
 
 
 def analyse(bench: Bench, runs: Iterable[Run], background: Background | None = None) -> Outcome:
-    """What these runs show about the solvers of the bench. Only runs under like conditions count."""
+    """What these runs show about the bench's solvers. Only runs under like conditions count."""
     background = background or Background()
     with in_bulk():
         runs = sorted(runs, key=attrgetter("id"))

@@ -5,9 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hacklab.results.grid import Flags, Grid, Numbers, grouped
-from hacklab.results.inference import Floats
-
-FEWEST_FAMILIES = 6  # Five units can never be significant.
+from hacklab.results.inference import Floats, fewest_units
 
 
 @dataclass(frozen=True)
@@ -20,10 +18,11 @@ class Pairing:
 
     @classmethod
     def of(cls, grid: Grid, row: int, against: int) -> "Pairing":
+        """The units are families, if there are enough of them for any result to be conclusive."""
         cells = grid.present[row] & grid.present[against]
         found = np.flatnonzero(np.bincount(grid.families.of[grid.instance[cells]]))
         named = sum(bool(grid.families.names[family]) for family in found.tolist())
-        return cls(grid, row, against, cells, named >= FEWEST_FAMILIES)
+        return cls(grid, row, against, cells, named >= fewest_units(len(grid.solvers) - 1))
 
     @property
     def gains(self) -> Floats:

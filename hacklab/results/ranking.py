@@ -25,11 +25,11 @@ class Standing:
 
 
 def contenders(grid: Grid) -> list[int]:
-    """The solvers that can be ranked: they ran, were never wrong, and are alike in being compiled."""
+    """Who can be ranked: those that ran, were never wrong, and are alike in being compiled."""
     ran = np.flatnonzero(grid.present.any(axis=1)).tolist()
     compiled = any(grid.solvers[row].compiled for row in ran)
-    wrong = grid.having(Verdict.WRONG).any(axis=1)
-    return [row for row in ran if not wrong[row] and grid.solvers[row].compiled == compiled]
+    wrong = grid.having(Verdict.WRONG)
+    return [row for row in ran if not wrong[row].any() and grid.solvers[row].compiled == compiled]
 
 
 def common_cells(grid: Grid) -> Flags:

@@ -11,6 +11,7 @@ from hacklab.results.comparison import Comparison
 from hacklab.results.effort import More
 from hacklab.results.explanation import NOTICEABLE, Explanation, Slice
 from hacklab.results.grid import FLOOR
+from hacklab.results.inference import fewest_units
 from hacklab.results.outcome import Outcome
 from hacklab.results.wording import count, interval, listing, one_line, seconds, times
 
@@ -19,6 +20,14 @@ _RANKED_BY = {
     Ranking.SOLVED_CPU: "runs solved within the limit in CPU time, then by the time they took",
     Ranking.SOLVED_WALL: "runs solved within the limit in wall time, then by the time they took",
 }
+
+
+def title(outcome: Outcome) -> str:
+    bench = outcome.bench
+    names = [solver.name for solver in bench.solvers if solver.name != bench.against]
+    names += bench.absent
+    who = listing(names) if len(names) <= 3 else count(len(names), "solver")
+    return one_line(f"{who} against {bench.against}" if names else bench.against)
 
 
 def checked(outcome: Outcome) -> str:
@@ -65,9 +74,12 @@ def details(comparison: Comparison) -> list[str]:
 
 def overview(outcome: Outcome) -> list[str]:
     """What concerns the solvers together: stacks' parts, the virtual best, and who never ran."""
-    lines = [*_parts(outcome), *_virtual_best(outcome)]
-    lines += [f"{name} never ran: {why}" for name, why in outcome.bench.absent.items()]
-    return [one_line(line) for line in lines]
+    absent = [f"{name} never ran: {why}" for name, why in outcome.bench.absent.items()]
+    return [*combinations(outcome), *map(one_line, absent)]
+
+
+def combinations(outcome: Outcome) -> list[str]:
+    return [one_line(line) for line in (*_parts(outcome), *_virtual_best(outcome))]
 
 
 def method(outcome: Outcome) -> list[str]:
@@ -91,6 +103,13 @@ def method(outcome: Outcome) -> list[str]:
     return lines
 
 
+def machines(outcome: Outcome) -> list[str]:
+    return [
+        one_line("; ".join([f"Host {host.id}", *(f"{k}: {v}" for k, v in host.facts.items())]))
+        for host in outcome.hosts
+    ]
+
+
 def _inference(outcome: Outcome) -> Iterator[str]:
     yield (
         "Runs are paired: the same scramble of the same instance on the same host. A solved run "
@@ -105,8 +124,9 @@ def _inference(outcome: Outcome) -> Iterator[str]:
         )
     else:
         yield (
-            "The units are families where there are six or more, and otherwise instances. The "
-            "interval and the conclusion come from a two-sided sign-flip test at the 5% level."
+            f"The units are families where there are {fewest_units(len(outcome.comparisons))} or "
+            "more, and otherwise instances. The interval and the conclusion come from a "
+            "two-sided sign-flip test at the 5% level."
         )
     if len(outcome.comparisons) > 1:
         yield (
@@ -139,9 +159,9 @@ def _change(ratio: float, up: str, down: str, same: str) -> str:
 
 
 def _where(comparison: Comparison, explanation: Explanation) -> Iterator[str]:
-    for title, slices in (("answer", explanation.by_status), ("category", explanation.by_category)):
+    for kind, slices in (("answer", explanation.by_status), ("category", explanation.by_category)):
         if len(slices) > 1:
-            yield f"By {title}: {_named(slices)}."
+            yield f"By {kind}: {_named(slices)}."
     gains, losses = explanation.gains, explanation.losses
     if len(families := explanation.by_family) > 1:
         gains = [each for each in families if each.speedup >= NOTICEABLE]

@@ -44,8 +44,8 @@ def summary_table(outcome: Outcome) -> Table:
         for line in in_order(outcome.summary)
     ]
     lines += [
-        {"solver": Cell(one_line(name)), "conclusion": Cell(NEVER_RAN), "note": Cell(one_line(why))}
-        for name, why in outcome.bench.absent.items()
+        {"solver": Cell(one_line(name)), "conclusion": Cell(NEVER_RAN)}
+        for name in outcome.bench.absent
     ]
     columns = ["rank", "solver", "solved", "wrong", "PAR-2", "conflicts/s", "size"]
     columns += ["speed-up", "95% interval", "conclusion", "note"]

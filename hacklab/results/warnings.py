@@ -186,16 +186,15 @@ def _about_the_choice(
 def _about_conclusions(
     grid: Grid, bench: Bench, comparisons: Sequence[Comparison], background: Background
 ) -> Iterator[Caution]:
-    fewest = fewest_units(max(len(comparisons), 1))
+    fewest = fewest_units(len(comparisons))
     open_ones = [each for each in comparisons if each.conclusion is Conclusion.INCONCLUSIVE]
     if not bench.order and (few := [each for each in open_ones if 0 < each.units < fewest]):
         several = len(comparisons) > 1
         yield Caution(
             Concern.FEW_UNITS,
-            f"No result on {count(few[0].units, few[0].unit)} can be conclusive"
+            f"No result on {count(few[0].units, 'instance')} can be conclusive"
             + (f" when {len(comparisons)} solvers are tried." if several else "."),
-            f"Use at least {count(fewest, few[0].unit)}"
-            + (", or confirm the best solver alone with a new --seed." if several else "."),
+            f"Use at least {fewest}.",
         )
     if contrary := [each.solver for each in comparisons if _par2_disagrees(grid, each)]:
         yield Caution(
@@ -207,7 +206,7 @@ def _about_conclusions(
     if faster and background.tried_before >= MANY_TRIES:
         yield Caution(
             Concern.TUNED,
-            f"{background.tried_before} other solvers or revisions were tried on this suite before, "
+            f"{background.tried_before} other solvers or revisions were tried on this suite, "
             "and the best of many tries looks better than it is.",
             "Confirm it on instances that you have not used yet.",
         )

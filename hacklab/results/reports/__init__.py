@@ -1,0 +1,1 @@
+"""An outcome as a file: a page, a table or a plot."""

@@ -1,0 +1,121 @@
+"""Draws the plots on matplotlib's axes."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from hacklab.common.words import Conclusion
+from hacklab.results.comparison import Comparison
+from hacklab.results.outcome import Outcome
+from hacklab.results.plots import Scatter, cactus
+from hacklab.results.wording import one_line, seconds
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+INK, MUTED, FAINT = "#1c2127", "#66707c", "#e3e6ea"
+# Okabe and Ito's colours, which the colour-blind can tell apart; each reads on light and dark.
+COLOURS = ("#2b8cd0", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9", "#a58fe0")
+DASHES = ("-", "--", "-.")
+CROWD = "#9aa3ad"
+MARKS = {"SAT": ("o", COLOURS[0]), "UNSAT": ("^", COLOURS[1]), "": ("x", CROWD)}
+TONES = {Conclusion.FASTER: COLOURS[2], Conclusion.SLOWER: COLOURS[3]}
+MOST_SHAPES = 2000  # More points than this are drawn as one picture.
+LONGEST_LABEL = 28
+
+
+def draw_cactus(axes: "Axes", outcome: Outcome) -> None:
+    curves, against = cactus(outcome), outcome.bench.against
+    leaders = [name for name in curves if name != against][: len(COLOURS)]
+    legend, crowd = [], []
+    for name, times in curves.items():
+        (line,) = axes.plot(range(1, len(times) + 1), times, marker="o" if len(times) < 30 else "")
+        line.set(markersize=3, linewidth=1.7)
+        if name == against:
+            line.set(color=INK, zorder=4)
+        elif name in leaders:
+            place = leaders.index(name)
+            line.set(color=COLOURS[place], linestyle=DASHES[place % len(DASHES)], zorder=3)
+        else:
+            line.set(color=CROWD, linewidth=0.6, alpha=0.6, marker="")
+            crowd.append(line)
+            continue
+        legend.append((line, _label(name)))
+    if crowd:
+        legend.append((crowd[0], f"{len(crowd)} more"))
+    if legend:
+        # Set afterwards, since matplotlib would drop a label that starts with an underscore.
+        box = axes.legend([line for line, _ in legend], ["name"] * len(legend), loc="upper left")
+        for text, (_, label) in zip(box.get_texts(), legend, strict=True):
+            text.set_text(label)
+    axes.set(xlabel="runs solved", ylabel=f"{_clock(outcome)} time of each (s)")
+    axes.set_xlim(left=0)
+    axes.set_ylim(bottom=0)
+    axes.locator_params(axis="x", integer=True)
+
+
+def draw_scatter(axes: "Axes", scatter: Scatter) -> list[str]:
+    """Returns a note on each point; a point's URL is `#` and its note's index."""
+    limit = scatter.timeout
+    low = min(limit / 10, *(min(point.x, point.y) for point in scatter.points)) / 1.5
+    span = (low, limit * 3)
+    axes.set(xscale="log", yscale="log", xlim=span, ylim=span, box_aspect=1)
+    axes.plot(span, span, color=MUTED, linewidth=0.8)
+    for rule in (axes.axhline, axes.axvline):
+        rule(limit, color=MUTED, linewidth=0.8, linestyle=":")
+    notes: list[str] = []
+    for status, (marker, colour) in MARKS.items():
+        if points := [point for point in scatter.points if point.status == status]:
+            xs, ys = [point.x for point in points], [point.y for point in points]
+            dots = axes.scatter(xs, ys, 20, colour, marker=marker, alpha=0.75, zorder=3)
+            dots.set(label=status or "unknown", linewidth=0 if status else 1)
+            if len(scatter.points) > MOST_SHAPES:
+                dots.set_rasterized(True)
+                continue
+            dots.set_urls([f"#{len(notes) + index}" for index in range(len(points))])
+            notes += [f"{p.instance}: {_time(p.x, limit)} → {_time(p.y, limit)}" for p in points]
+    ticks = [10.0**power for power in range(-2, 7) if low <= 10.0**power <= limit]
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
+    axes.minorticks_off()
+    axes.set(xlabel=f"{_label(scatter.against)} (s)", ylabel=f"{_label(scatter.solver)} (s)")
+    hint = f"{_label(scatter.solver)} faster"
+    axes.text(0.97, 0.03, hint, transform=axes.transAxes, ha="right", color=MUTED, style="italic")
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, handletextpad=0, borderaxespad=0)
+    return notes
+
+
+def draw_intervals(axes: "Axes", comparisons: Sequence[Comparison]) -> None:
+    """Each speed-up with its interval, the largest on top."""
+    ordered = sorted(comparisons, key=lambda each: each.speedup or 1)
+    ends = [end for each in ordered for end in (each.low, each.speedup, each.high) if end]
+    left, right = min(*ends, 0.8) / 1.1, max(*ends, 1.25) * 1.1
+    for place, each in enumerate(ordered):
+        colour = TONES.get(each.conclusion, CROWD)
+        axes.plot([each.low or left, each.high or right], [place, place], color=colour, linewidth=2)
+        axes.plot(each.speedup or 1, place, "o", color=colour, markersize=6)
+    axes.axvline(1, color=MUTED, linewidth=0.8)
+    axes.set(xscale="log", xlim=(left, right), ylim=(-0.7, len(ordered) - 0.3))
+    reach = math.log2(right / left)
+    steps = (
+        (1.25, 1.5, 2, 3, 4) if reach < 2.5 else (2, 4, 8, 16, 32, 64) if reach < 7 else (10, 100)
+    )
+    ticks = [tick for step in (1, *steps) for tick in {step, 1 / step} if left <= tick <= right]
+    axes.set_xticks(ticks, [f"{round(tick, 2):g}×" for tick in ticks])
+    axes.set_yticks(range(len(ordered)), [_label(each.solver) for each in ordered])
+    axes.minorticks_off()
+    axes.set_xlabel(f"speed-up over {_label(ordered[0].against)}, with its 95% interval")
+
+
+def _label(name: str) -> str:
+    text = one_line(name)
+    half = LONGEST_LABEL // 2
+    return text if len(text) <= LONGEST_LABEL else f"{text[: half - 1]}…{text[-half:]}"
+
+
+def _clock(outcome: Outcome) -> str:
+    return "wall" if outcome.conditions.wall_clock else "CPU"
+
+
+def _time(time: float, limit: float) -> str:
+    return "unsolved" if time > limit else seconds(time)

@@ -1,0 +1,39 @@
+"""Writes a report in the form that its file's extension names."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from hacklab.common.atomic import write_bytes
+from hacklab.common.errors import InputError
+from hacklab.results.outcome import Outcome
+from hacklab.results.reports import figures, page, texts
+
+_FORMS: dict[str, Callable[[Outcome], str | bytes]] = {
+    ".html": page.html,
+    ".htm": page.html,
+    "summary.csv": texts.summary_sheet,
+    ".csv": texts.run_sheet,
+    ".json": lambda outcome: outcome.json_text() + "\n",
+    ".md": texts.markdown,
+    ".tex": texts.latex,
+    ".svg": lambda outcome: figures.for_paper(outcome, "svg"),
+    ".pdf": lambda outcome: figures.for_paper(outcome, "pdf"),
+}
+
+
+def write_report(outcome: Outcome, path: Path) -> None:
+    name = path.name.lower()
+    form = next((form for ending, form in _FORMS.items() if name.endswith(ending)), None)
+    if form is None:
+        raise InputError(
+            "the file's extension names no kind of report.",
+            f"End its name in one of: {', '.join(_FORMS)}.",
+            path,
+        )
+    report = form(outcome)
+    try:
+        write_bytes(path, report.encode(errors="replace") if isinstance(report, str) else report)
+    except OSError as error:
+        raise InputError(
+            f"the report cannot be written: {error.strerror}.", "Choose another place.", path
+        ) from error

@@ -1,0 +1,125 @@
+import csv
+import io
+import re
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+import pytest
+from markdown_it import MarkdownIt
+
+from hacklab.common.errors import InputError
+from hacklab.common.words import Verdict
+from hacklab.results import sentences
+from hacklab.results.outcome import analyse
+from hacklab.results.records import Host
+from hacklab.results.reports.writing import write_report
+from hacklab.results.warnings import Background
+from tests.results.made_up import bench, outcome, record, run, timed
+
+NAME = r"_<u>$\x$|*a*&amp;{%"
+FORMULA = "=HYPERLINK(1)<u>,日本"
+ENDINGS = ["html", "csv", "summary.csv", "json", "md", "tex", "svg", "PDF"]
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.links, self.texts = [], [], []
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+        self.links += [value for name, value in attributes if name.endswith(("href", "src"))]
+
+    def handle_data(self, text):
+        self.texts.append(text)
+
+
+@pytest.fixture
+def report(tmp_path):
+    def write(result, ending):
+        path = tmp_path / f"report.{ending}"
+        write_report(result, path)
+        return path.read_bytes().decode("utf-8-sig", errors="replace")
+
+    return write
+
+
+@pytest.fixture(scope="module")
+def awkward():
+    hack = record(NAME, diff="+</pre><u>", title="<u>", options={"<u>": "<u>"})
+    runs = [
+        run(solver, instance, cpu, family=instance, objective=-5, counters={"@glue": 2})
+        for instance in (FORMULA, "bell\a\n.cnf")
+        for solver, cpu in (("base", 4), (NAME, 2), ("other", 3))
+    ]
+    asked = bench("base", hack, "other", command="bench '<u>'", absent={"-late": "no <u> header"})
+    return analyse(asked, runs, Background([Host("here", {"cpu": "<u>"})]))
+
+
+def test_the_page_is_whole_and_names_stay_text(report, awkward):
+    page = Page(report(awkward, "html"))
+    assert "u" not in page.tags
+    assert page.tags.count("svg") == 4
+    assert all(link.startswith("#") for link in page.links)
+    expected = [NAME, FORMULA, "+</pre><u>\n", "bench '<u>'", "never ran: no <u> header"]
+    expected += [sentences.headline(awkward.comparisons[0]), f"{FORMULA}: 4.00 s → 2.00 s"]
+    assert set(expected) <= set(page.texts)
+
+
+def test_names_stay_text_in_markdown(report, awkward):
+    page = Page(MarkdownIt().enable("table").render(report(awkward, "md")))
+    assert not {"u", "em", "a"} & set(page.tags)
+    assert {NAME, FORMULA, "-late never ran: no <u> header"} <= set(page.texts)
+
+
+def test_names_stay_text_in_latex(report, awkward):
+    body = re.sub(r"(?m)^%.*\n", "", report(awkward, "tex"))
+    assert r"\_\textless{}u\textgreater{}\$\textbackslash{}x\$\textbar{}{*}a{*}\&amp;\{\%" in body
+    assert len({line.count(" & ") for line in body.splitlines() if " & " in line}) == 1
+
+
+def test_names_stay_text_in_plots(report, awkward):
+    texts = set(ElementTree.fromstring(report(awkward, "svg")).itertext())
+    assert {NAME, f"{NAME} (s)"} <= texts
+    assert len(re.findall(r"/Type /Page\b", report(awkward, "pdf"))) == 3
+
+
+def test_a_spreadsheet_gets_numbers_but_no_formula(report, awkward):
+    first, *rest = csv.DictReader(io.StringIO(report(awkward, "csv")))
+    assert (first["instance"], first["objective"], first["'@glue"]) == (f"'{FORMULA}", "-5", "2")
+    assert len(rest) == 5
+    lines = list(csv.DictReader(io.StringIO(report(awkward, "summary.csv"))))
+    assert [line["solver"] for line in lines] == [NAME, "other", "base", "'-late"]
+
+
+def test_control_characters_never_reach_a_terminal():
+    (found,) = outcome([run("base", "i"), run("\x1b[2J", "i")]).comparisons
+    assert sentences.headline(found).isprintable()
+
+
+BARE = {
+    "no runs": lambda: analyse(bench("base", "hack", finished=False), []),
+    "no solvers": lambda: analyse(bench(absent={"hack": "it does not build"}), []),
+    "base alone": lambda: outcome(timed(base=[0.0])),
+    "all timed out": lambda: outcome(timed(base=[999], hack=[999])),
+    "all wrong": lambda: outcome([run(s, "i", verdict=Verdict.WRONG) for s in ("base", "hack")]),
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("case", BARE)
+def test_every_form_copes_with_little_to_show(report, case):
+    result = BARE[case]()
+    for ending in ENDINGS:
+        text = report(result, ending)
+        assert text
+        assert ending == "PDF" or not re.search(r"\b(nan|inf|NaN|Infinity|None)\b", text)
+
+
+def test_a_bad_target_is_explained(tmp_path, awkward):
+    with pytest.raises(InputError, match=r"\.html"):
+        write_report(awkward, tmp_path / "report.docx")
+    (tmp_path / "taken.md").mkdir()
+    with pytest.raises(InputError, match="cannot be written"):
+        write_report(awkward, tmp_path / "taken.md")
