@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from hacklab.common.errors import InputError, unknown_name
 from hacklab.common.words import Conclusion, Ranking, Verdict
-from hacklab.results.comparison import Comparison
 from hacklab.results.documents import in_bulk
 from hacklab.results.outcome import Outcome, analyse
 from hacklab.results.ranking import two_phases
@@ -19,7 +18,10 @@ def outcome_of_bench(store: Store, number: int) -> Outcome:
     """What one bench showed. A second phase comes ranked together with its first."""
     bench = store.bench(number)
     background = Background(
-        store.hosts(), store.reused_in(number), _tried_before(bench, store.benches())
+        hosts=store.hosts(),
+        reused=store.reused_in(number),
+        tried_before=_tried_before(bench, store.benches()),
+        wrong=store.wrong_runs(solver.id for solver in bench.solvers),
     )
     outcome = analyse(bench, store.runs_of(number), background)
     if bench.first_phase is None:
@@ -156,7 +158,7 @@ def _after(first: Outcome, second: Outcome) -> Outcome:
         for each in first.comparisons
         if each.conclusion is Conclusion.DISQUALIFIED
     }
-    comparisons: list[Comparison] = [each for each in second.comparisons if each.solver not in out]
+    comparisons = [each for each in second.comparisons if each.solver not in out]
     solvers = {solver.name: solver for solver in (*second.bench.solvers, *first.bench.solvers)}
     absent = {**first.bench.absent, **second.bench.absent}
     return replace(

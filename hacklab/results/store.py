@@ -68,6 +68,11 @@ class Store:
     def runs_of(self, bench: int) -> list[Run]:
         return self._runs("id IN (SELECT run FROM bench_runs WHERE bench = ?)", bench)
 
+    def wrong_runs(self, solver_ids: Iterable[str]) -> list[Run]:
+        """The runs that were found wrong as they ended."""
+        condition = f"solver_id IN {_LISTED} AND json_extract(document, '$.verdict') = 'wrong'"
+        return self._runs(condition, to_text(list(solver_ids)))
+
     def reused_in(self, bench: int) -> frozenset[int]:
         """The ids of the runs that a bench took from earlier ones."""
         with self._database.transaction() as connection:

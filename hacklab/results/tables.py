@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hacklab.common.words import Verdict
 from hacklab.results.comparison import Comparison
 from hacklab.results.grid import Grid
 from hacklab.results.outcome import Outcome
@@ -113,14 +114,18 @@ def _time_cell(grid: Grid, runs: list[Run]) -> Cell:
     limit = grid.conditions.timeout
     solved = [run.time for run in runs if run.solved and run.time <= limit]
     par2 = (sum(solved) + 2 * limit * (len(runs) - len(solved))) / len(runs)
-    if any(run.verdict == "wrong" for run in runs):
+    if any(run.verdict is Verdict.WRONG for run in runs):
         return Cell("wrong", 2 * limit, "wrong")
     if not solved:
-        last = runs[-1]
-        word = "timeout" if last.solved else "not settled" if last.verdict.stands else last.verdict
-        return Cell(word, par2, last.verdict if not last.verdict.stands else "timeout")
+        return Cell(_shortfall(runs[-1]), par2, _shortfall(runs[-1]))
     share = f" ({len(solved)} of {len(runs)})" if len(solved) < len(runs) else ""
     return Cell(seconds(math.fsum(solved) / len(solved)) + share, par2)
+
+
+def _shortfall(run: Run) -> str:
+    if not run.verdict.stands:
+        return run.verdict
+    return Verdict.TIMEOUT if run.definitive else "unsettled"
 
 
 def duel_table(outcome: Outcome) -> Table:

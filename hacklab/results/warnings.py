@@ -1,7 +1,7 @@
 """The closed set of reasons to distrust a comparison, each with what to do about it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
@@ -57,8 +57,9 @@ class Background:
     """What the store knows about the runs, beyond the runs themselves."""
 
     hosts: Sequence[Host] = ()
-    reused: frozenset[int] = field(default_factory=frozenset)  # Ids of runs from earlier benches.
+    reused: frozenset[int] = frozenset()  # Ids of runs from earlier benches.
     tried_before: int = 0  # Other solvers and revisions that earlier benches ran on this suite.
+    wrong: Sequence[Run] = ()  # These solvers' wrong runs, in any bench.
 
 
 def cautions(
@@ -167,7 +168,7 @@ def _about_the_choice(
             Concern.REUSED,
             f"Reused {count(len(reused), 'stored run')} of "
             f"{listing(list(dict.fromkeys(run.solver for run in reused)))} from an earlier bench.",
-            "Bench with --fresh to time them all side by side.",
+            "Bench with --fresh to make them again.",
         )
     if left_out:
         yield Caution(
@@ -175,10 +176,12 @@ def _about_the_choice(
             f"Left out {count(len(left_out), 'stored run')} under other rules or limits.",
             f"These are the newest: {grid.conditions.rules}, {grid.conditions.timeout:g} s.",
         )
-    if wrong := next((run for run in left_out if run.verdict is Verdict.WRONG), None):
+    unblemished = {grid.solvers[row].id for row in contenders(grid)}
+    elsewhere = (run for run in (*background.wrong, *left_out) if run.verdict is Verdict.WRONG)
+    if wrong := next((run for run in elsewhere if run.key.solver_id in unblemished), None):
         yield Caution(
             Concern.WRONG_BEFORE,
-            f"{wrong.solver} was wrong on {wrong.instance} under other rules or limits.",
+            f"{wrong.solver} was wrong on {wrong.instance} in another bench.",
             "It has not changed since, so do not trust its times.",
         )
 

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from hacklab.common.errors import InputError
+from hacklab.common.words import Verdict
 from hacklab.results.history import outcome_of_bench, outcome_of_solvers
 from hacklab.results.store import Store
 from tests.results.made_up import bench, record, run, timed
@@ -56,6 +57,12 @@ def test_reused_runs_are_said_to_be(store):
     number = benched(store, timed(a=[4]), "base", "a")
     store.reuse(old, number)
     assert outcome_of_bench(store, number).reused == outcome_of_solvers(store, ["a"]).reused == 1
+
+
+def test_a_later_bench_recalls_a_wrong_answer(store):
+    benched(store, [run("base", "j"), run("a", "j", verdict=Verdict.WRONG)])
+    later = outcome_of_bench(store, benched(store, timed(base=[8], a=[4])))
+    assert "a was wrong on j in another bench." in [each.finding for each in later.warnings]
 
 
 def test_runs_can_be_narrowed(store):

@@ -62,7 +62,8 @@ def test_a_run_comes_back_whole(path):
 
 
 def test_what_json_cannot_hold_does_not_cost_the_run(path):
-    made = run("a", "bad\udcff.cnf", counters={"mean": float("nan"), "n": 1}, tail="\udcff")
+    made = run("a", "i", counters={"mean": float("nan"), "n": 1}, tail="\udcff")
+    made = replace(made, instance="bad\udcff.cnf")
     with Store(path) as store:
         store.add(made)
         found = store.find([made.key])
