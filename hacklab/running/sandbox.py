@@ -84,7 +84,7 @@ def _toolchain() -> Iterator[Path]:
     prefixes = {Path(sys.prefix), Path(sys.base_prefix)}
     prefixes |= {tool.resolve().parent.parent for tool in _tools()}
     for prefix in prefixes - {Path("/usr")}:
-        if (prefix / "conda-meta").is_dir():
+        if os.access(prefix / "conda-meta", os.F_OK):
             yield prefix
         yield from (prefix / part for part in INSTALLED)
     yield from (Path(sysconfig.get_path(name)) for name in ("stdlib", "purelib", "platlib"))

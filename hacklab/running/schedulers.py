@@ -49,7 +49,7 @@ def threads_by_worker(client: Any) -> dict[str, int]:
 @contextmanager
 def _slurm(description: Mapping[str, Any]) -> Iterator[Any]:
     """`jobs` is the number of batch jobs; the other keys are those of `SLURMCluster`."""
-    from dask_jobqueue import SLURMCluster
+    from dask_jobqueue.slurm import SLURMCluster
 
     options = {"processes": 1, "python": sys.executable, "job_name": "hacklab", **description}
     count = options.pop("jobs", 1)
@@ -72,6 +72,7 @@ def _slurm(description: Mapping[str, Any]) -> Iterator[Any]:
 
 def _submit(cluster: Any, count: int) -> None:
     """Wait for `sbatch`, whose refusal Dask would only log."""
+    from distributed.core import Status
 
     async def submitted() -> None:
         cluster.scale(jobs=count)
@@ -80,6 +81,9 @@ def _submit(cluster: Any, count: int) -> None:
     try:
         cluster.sync(submitted)
     except RuntimeError as error:
+        for job in cluster.workers.values():
+            if job.job_id is None:
+                job.status = Status.closed  # or closing the cluster fails
         said = str(error).rpartition("stderr:")[2].strip()
         raise InputError(
             f"Slurm refused the job: {said}", "Check `slurm:` in hacklab.yaml."

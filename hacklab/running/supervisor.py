@@ -96,10 +96,10 @@ def _strongest(mode: str) -> Protection:
     program = None
     with suppress(HacklabError):  # a compiler that fails is as good as none; doctor shows why
         program = native.compiled(SOURCE) if sys.platform == "linux" else None
-    if program is None:
+    if program is None or not os.access(program, os.X_OK):
         return Protection()
     for namespaces in (True, False) if mode == "auto" else (False,):
-        with suppress(HacklabError, PermissionError):
+        with suppress(HacklabError):
             facts = _try_out(Protection(program, namespaces, landlock=mode != "off"))
             return Protection(program, namespaces, int(facts["landlock"]), facts["seccomp"] == "1")
     return Protection()
