@@ -14,6 +14,7 @@ from threading import Event
 
 from hacklab.common import folders, native
 from hacklab.common.atomic import made_once
+from hacklab.common.errors import HackError
 from hacklab.running.process import Command
 from hacklab.solvers.base import ROOT
 from hacklab.solvers.build_step import cached, fault_at, run_step, scratch
@@ -62,11 +63,13 @@ class Build:
         source = on_disk(self.patched.tree) / ROOT
         # build_id knows today's builder, and a hack on an earlier base is built by an earlier one.
         builder = tree_id(_under(self.patched.base.tree, f"{ROOT}build/"))
-        return {
-            unit: folders.cache("units") / content_id(build_id(source, unit, self.checked), builder)
-            for unit in UNITS
-            if any(path.startswith(ROOT + unit) for path in self.patched.base.tree)
-        }
+        units = [unit for unit in UNITS if _under(self.patched.base.tree, ROOT + unit)]
+        try:
+            ids = {unit: build_id(source, unit, self.checked) for unit in units}
+        except OSError as error:
+            cause = f"{self.patched.name} removes or replaces {Path(error.filename).name}."
+            raise HackError(cause, "The build needs it: put it back.") from None
+        return {unit: folders.cache("units") / content_id(ids[unit], builder) for unit in units}
 
     @cached_property
     def id(self) -> str:

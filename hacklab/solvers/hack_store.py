@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from hacklab.solvers.hack import Hack, read_hack
 from hacklab.solvers.history import History
 from hacklab.solvers.patched import Patched, apply_hack
 from hacklab.solvers.pick_up import pick_up
-from hacklab.solvers.work_tree import WorkTree
+from hacklab.solvers.work_tree import NOTE, WorkTree
 
 
 class HackStore:
@@ -50,6 +51,16 @@ class HackStore:
 
     def trash(self) -> Path:
         return self._state / "trash"
+
+    def remembered(self) -> set[str]:
+        """The names that have revisions."""
+        return {folder.name for folder in self._state.glob("history/*")}
+
+    def deleted(self) -> list[str]:
+        """Hacks in the trash, and those whose file has gone from under their work tree."""
+        trashed = {file.parts[-3] for file in self.trash().glob("*/*/hack.patch")}
+        checked_out = {note.parent.name for note in self._state.glob(f"work/*/{NOTE}")}
+        return sorted(trashed | (checked_out - self.files().keys()))
 
     def unused_name(self, wanted: str) -> str:
         names = (wanted if number == 1 else f"{wanted}-{number}" for number in count(1))
@@ -117,11 +128,16 @@ class HackStore:
         edited, strays = work.read(synced)
         if strays and not synced.base.other:
             self._notify(f"{name} leaves out {', '.join(strays[:5])}: not source files.")
+        file_changed = hack.effect != work.file_effect()
+        if edited != synced.tree and not file_changed:
+            # Saved on the base they were made on, edits go forward to a new base like any hack.
+            synced = replace(synced, tree=edited)
+            hack = self.save(name, _holding(hack, synced))
         filed = apply_hack(name, hack, self.bases)
         step = pick_up(synced, edited, filed, hack)
         if step.own:
             self._keep_both(name, hack, step.own, step.conflicting)
-        elif filed.tree not in (synced.tree, edited) and synced.diff:
+        elif file_changed and filed.tree not in (synced.tree, edited) and synced.diff:
             self.record(name, work.synced_hack())
         self.bases.remember(filed.base)
         if step.result.tree != filed.tree:

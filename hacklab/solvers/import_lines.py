@@ -20,11 +20,16 @@ def split_imports(lines: list[bytes]) -> tuple[Imports, list[bytes]]:
     return imports, lines[text.count(b"\n", 0, end) :]
 
 
-def merge_imports(old: Imports, ours: Imports, theirs: Imports) -> list[bytes]:
-    """Every name that either side imports: one may have new uses for what the other dropped."""
+def names_used(lines: list[bytes]) -> set[bytes]:
+    return set(re.findall(rb"\w+", b"".join(split_imports(lines)[1])))
+
+
+def merge_imports(old: Imports, ours: Imports, theirs: Imports, used: set[bytes]) -> list[bytes]:
+    """A name that one side dropped goes, unless it is among those that new lines have `used`."""
     lines = []
     for module in old | ours | theirs:
-        if names := sorted({*ours.get(module, ()), *theirs.get(module, ())}):
+        before, our, their = (set(side.get(module, ())) for side in (old, ours, theirs))
+        if names := sorted((our | their) - (before - (our & their) - used)):
             line = b"from %s import %s\n" % (module, b", ".join(names))
             if len(line) <= _WIDTH:
                 lines.append(line)

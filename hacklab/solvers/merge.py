@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass
 
 from hacklab.solvers.diff_writer import compare_lines
-from hacklab.solvers.import_lines import merge_imports, split_imports
+from hacklab.solvers.import_lines import merge_imports, names_used, split_imports
 from hacklab.solvers.tree import Tree, changed_paths, lines_of
 
 Lines = list[bytes]
@@ -73,12 +73,13 @@ def _merge_file(
 ) -> bytes:
     old = lines_of(original)
     edits = _edits(old, lines_of(ours), 0) + _edits(old, lines_of(theirs), 1)
+    used = {name for edit in edits for name in names_used(edit.lines)}
     result: Lines = []
     done = 0
     for group in _overlapping(edits):
         start, end = group[0].start, max(edit.end for edit in group)
         our, their = (_applied(old, start, end, group, side) for side in (0, 1))
-        joined = _join(old[start:end], our, their)
+        joined = _join(old[start:end], our, their, used)
         if joined is None:
             joined = [_marked(old[start:end], our, their, labels=labels)]
             conflicts.append(Conflict(path, start + 1, joined[0]))
@@ -125,7 +126,7 @@ def _applied(old: Lines, start: int, end: int, edits: list[_Edit], side: int) ->
     return result + old[start:end]
 
 
-def _join(old: Lines, ours: Lines, theirs: Lines) -> Lines | None:
+def _join(old: Lines, ours: Lines, theirs: Lines, used: set[bytes]) -> Lines | None:
     """Both changes to one stretch, or None if they cannot both be had."""
     if ours in (old, theirs):
         return theirs
@@ -133,11 +134,9 @@ def _join(old: Lines, ours: Lines, theirs: Lines) -> Lines | None:
         return ours
     if not old:
         return _both_added(ours, theirs)
-    imports, rests = zip(*map(split_imports, (old, ours, theirs)), strict=True)
-    if not imports[0]:
-        return None
-    rest = _join(*rests)
-    return None if rest is None else merge_imports(*imports) + rest
+    (before, old), (our, ours), (their, theirs) = map(split_imports, (old, ours, theirs))
+    rest = _join(old, ours, theirs, used) if before else None
+    return None if rest is None else merge_imports(before, our, their, used) + rest
 
 
 def _both_added(ours: Lines, theirs: Lines) -> Lines:

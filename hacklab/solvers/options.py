@@ -1,5 +1,7 @@
 """A solver's options, checked against the option table of its own tree."""
 
+from collections.abc import Mapping
+
 from hacklab.common.errors import HackError, InputError, unknown_name
 from hacklab.solvers.base import ROOT
 from hacklab.solvers.build import on_disk
@@ -8,10 +10,10 @@ from hacklab.solvers.patched import Patched
 
 def checked_options(patched: Patched) -> dict[str, str]:
     """The options in one spelling and order, so that `0.90` and `.9` make the same solver."""
-    from base_solver.option_table import read_options
-
     if not patched.header.options:
         return {}
+    from base_solver.option_table import read_options
+
     try:
         table = read_options(on_disk(patched.tree) / ROOT)
     except (SyntaxError, ValueError, OSError) as error:
@@ -28,3 +30,7 @@ def checked_options(patched: Patched) -> dict[str, str]:
             remedy = f"{name}: {table[name].help}"
             raise InputError(f"{patched.name}: {error}", remedy) from None
     return dict(sorted(options.items()))
+
+
+def option_flags(options: Mapping[str, str]) -> list[str]:
+    return [f"-{name}={value}" for name, value in options.items()]

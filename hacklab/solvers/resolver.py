@@ -12,7 +12,7 @@ from hacklab.solvers.build import Build, can_compile, python_env
 from hacklab.solvers.external import WELL_KNOWN, external_solver, without_proof
 from hacklab.solvers.hack import hack_files
 from hacklab.solvers.merge import first_marker
-from hacklab.solvers.options import checked_options
+from hacklab.solvers.options import checked_options, option_flags
 from hacklab.solvers.other_build import OtherBuild
 from hacklab.solvers.patched import Patched
 from hacklab.solvers.pysat_solver import PREFIX, pysat_solver
@@ -131,7 +131,7 @@ def solver_for(
 
 
 def _own(build: Build, options: Mapping[str, str]) -> Solver:
-    flags = [f"-{name}={value}" for name, value in options.items()]
+    flags = option_flags(options)
     flags += ["-interpreted"] * (not build.compiled) + ["-checked"] * build.checked
     start = (sys.executable, "-P", "-m", "base_solver", *flags)
     return Solver(

@@ -153,10 +153,7 @@ class Shelf:
 
     def deleted(self) -> list[str]:
         """The names that `restore` takes."""
-        trashed = {file.parts[-3] for file in self._store.trash().glob("*/*/hack.patch")}
-        left = {folder.name for folder in self._store.work_tree("x").folder.parent.glob("*")}
-        orphans = {name for name in left - {*self.names()} if self._store.work_tree(name).exists()}
-        return sorted(trashed | orphans)
+        return self._store.deleted()
 
     def restore(self, name: str) -> None:
         """Bring back a deleted hack, or one whose file has gone from under its work tree."""
@@ -220,7 +217,7 @@ class Shelf:
             return self._store.current(part)
         if is_file(part) or "/" in part or part.lower().endswith(SUFFIXES):
             return read_hack(Path(part))
-        if number is not None and (name in self.names() or self.revisions(name)):
+        if number is not None and name in (*self.names(), *self._store.remembered()):
             return self._store.history(name).read(number)
         if name in self.deleted():
             raise InputError(f"the hack {name} was deleted.", f"Run `hacklab restore {name}`.")

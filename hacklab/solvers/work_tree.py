@@ -29,12 +29,11 @@ class WorkTree:
 
     def synced_hack(self) -> Hack:
         """The hack as it was when the work tree and its file last agreed."""
-        note = self.folder / NOTE
-        try:
-            text = json.loads(note.read_bytes())["hack"]
-            return parse_hack(text.encode(errors="surrogateescape"), note)
-        except (ValueError, KeyError, TypeError, AttributeError):
-            raise self._adrift() from None
+        return parse_hack(self._noted("hack").encode(errors="surrogateescape"), self.folder / NOTE)
+
+    def file_effect(self) -> str:
+        """The effect of the hack's file at that time."""
+        return self._noted("effect")
 
     def synced(self, bases: Bases) -> Patched | None:
         """The same, applied. None if the lab has changed over to another solver since."""
@@ -69,16 +68,19 @@ class WorkTree:
                 if data.startswith(b"#!"):
                     (self.folder / path).chmod(0o755)
         text = hack.with_diff(patched.diff, patched.base.id).data.decode(errors="surrogateescape")
-        note = json.dumps({"version": 1, "hack": text}).encode()
+        note = json.dumps({"version": 1, "hack": text, "effect": hack.effect}).encode()
         if not self.exists() or (self.folder / NOTE).read_bytes() != note:
             write_bytes(self.folder / NOTE, note)
 
-    def _adrift(self) -> InputError:
-        return InputError(
-            "the note of what this work tree last held is damaged.",
-            "Move the folder away; `hacklab edit` then makes a new one from the hack's file.",
-            self.folder,
-        )
+    def _noted(self, key: str) -> str:
+        try:
+            return str(json.loads((self.folder / NOTE).read_bytes())[key])
+        except (ValueError, KeyError, TypeError):
+            raise InputError(
+                "the note of what this work tree last held is damaged.",
+                "Move the folder away; `hacklab edit` then makes a new one from the hack's file.",
+                self.folder,
+            ) from None
 
 
 def _is_new_source(path: str, base: Base) -> bool:

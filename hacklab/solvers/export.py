@@ -1,0 +1,144 @@
+"""Writes a hack as a competition package, and tries the package before handing it over."""
+
+import re
+import sys
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+from threading import Event
+
+from hacklab.common.atomic import replacing
+from hacklab.common.errors import HackError, InputError
+from hacklab.running.limits import Limits
+from hacklab.running.process import Command, Execution, execute
+from hacklab.solvers import export_scripts as scripts
+from hacklab.solvers.build import Build, builder_command, can_compile
+from hacklab.solvers.build_step import BUILD_LIMITS, run_step, scratch
+from hacklab.solvers.hack import SUFFIXES
+from hacklab.solvers.options import option_flags
+from hacklab.solvers.other_build import OtherBuild
+from hacklab.solvers.patched import Patched
+from hacklab.solvers.resolver import solver_for
+from hacklab.solvers.tree import Tree, write_tree
+
+_TRIAL_LIMITS = Limits.by_cpu(30, 2048)
+_UNSAT = [[a, b, c] for a, b, c in product((1, -1), (2, -2), (3, -3))]
+_SAT = _UNSAT[1:]
+
+
+@dataclass(frozen=True)
+class Package:
+    folder: Path
+    size: int
+    writes_proofs: bool
+
+
+def export(
+    patched: Patched,
+    out: Path,
+    *,
+    problems: Sequence[str],
+    results: str = "",
+    force: bool = False,
+    cancel: Event | None = None,
+) -> Package:
+    """`problems` are what `check` found, and `results` the stored results as plain text."""
+    if problems and not force:
+        raise HackError(
+            f"{patched.name} fails its check:\n" + "\n".join(problems),
+            "Mend it, or export it all the same with --force.",
+        )
+    require_free(out)
+    if not patched.base.other and not can_compile():
+        raise InputError(
+            "an export needs a C++ compiler.", "`hacklab doctor` says what to install."
+        )
+    solver = solver_for(patched, cancel=cancel)
+    name = _file_name(patched.name)
+    files = {
+        **{f"src/{path}": data for path, data in patched.tree.items()},
+        **(_other_files(patched) or _python_files(patched, solver.options, cancel)),
+        f"{name}.diff": patched.diff,
+        "size.txt": scripts.size_text(patched).encode(),
+        "description.md": scripts.description(name, patched, results, problems).encode(),
+    }
+    if (fault := _trial(files, patched, solver.writes_proofs, cancel)) and not force:
+        raise HackError(f"in a clean folder, the package {fault}", "Nothing was exported.")
+    _deliver(files, out)
+    return Package(out, patched.size, solver.writes_proofs)
+
+
+def require_free(out: Path) -> None:
+    """An earlier export may hold a description that someone has worked on."""
+    if out.exists() and not (out.is_dir() and not any(out.iterdir())):
+        raise InputError("this is in the way.", "Name a new or empty folder with --out.", out)
+
+
+def _file_name(spelling: str) -> str:
+    path = Path(spelling)
+    return re.sub(r"[^\w+@.-]+", "-", path.stem if path.suffix in SUFFIXES else spelling)
+
+
+def _python_files(patched: Patched, options: Mapping[str, str], cancel: Event | None) -> Tree:
+    build = Build(patched)
+    with scratch() as folder:
+        asked = execute(builder_command(patched, "--flags"), BUILD_LIMITS, folder, cancel=cancel)
+        flags = asked.output.read_text().strip()
+    generated = {unit: build.unit(unit, cancel) / f"{unit}.cpp" for unit in build.units}
+    return {
+        **{f"generated/{file.name}": file.read_bytes() for file in generated.values()},
+        "build.sh": scripts.python_build_script(generated, flags).encode(),
+        "run.sh": scripts.python_run_script(option_flags(options)).encode(),
+    }
+
+
+def _other_files(patched: Patched) -> Tree:
+    if not (other := patched.base.other):
+        return {}
+    template = OtherBuild(patched, other).template()
+    return {
+        "build.sh": scripts.other_build_script(other.build).encode(),
+        "run.sh": scripts.other_run_script(template, other.dialect).encode(),
+    }
+
+
+def _trial(files: Tree, patched: Patched, proofs: bool, cancel: Event | None) -> str | None:
+    """Build and run the package as the organisers would. Returns what is wrong with it."""
+    with scratch() as package:
+        write_tree(files, package)
+        build = Command([str(package / "build.sh")], {"PYTHON": sys.executable})
+        run_step(build, package, patched, cancel)
+        for clauses in (_SAT, _UNSAT):
+            with scratch() as folder:
+                rows = "".join(f"{a} {b} {c} 0\n" for a, b, c in clauses)
+                (folder / "trial.cnf").write_text(f"p cnf 3 {len(clauses)}\n{rows}")
+                run = Command([str(package / "run.sh"), "trial.cnf", "out"], readable=[package])
+                done = execute(run, _TRIAL_LIMITS, folder, cancel=cancel)
+                if fault := _fault(done, clauses, folder / "out" / "proof.out" if proofs else None):
+                    return f"{fault} Its output ended with:\n{done.tail}"
+    return None
+
+
+def _fault(done: Execution, clauses: list[list[int]], proof: Path | None) -> str | None:
+    lines = done.output.read_text(errors="replace").splitlines()
+    answer, code = ("SATISFIABLE", 10) if clauses is _SAT else ("UNSATISFIABLE", 20)
+    if [line for line in lines if line[:2] == "s "] != [f"s {answer}"] or done.exit_code != code:
+        return f"does not answer {answer} with exit code {code} on a tiny formula."
+    if stray := [line for line in lines if line[:2].rstrip() not in ("c", "s", "v", "")]:
+        return f"prints {stray[0][:80]!r}, but every line must start with c, s or v."
+    model = {word for line in lines if line[:2] == "v " for word in line.split()}
+    if clauses is _SAT and any(model.isdisjoint(map(str, clause)) for clause in clauses):
+        return "gives a wrong model on a tiny formula."
+    if clauses is _UNSAT and proof and not (proof.is_file() and proof.stat().st_size):
+        return "writes no proof.out."
+    return None
+
+
+def _deliver(files: Tree, out: Path) -> None:
+    if not out.exists():
+        with replacing(out) as draft:
+            write_tree(files, draft)
+        return
+    # The empty folder may be a shell's working directory, so it is filled, not replaced.
+    write_tree(files, out)
