@@ -159,6 +159,8 @@ class Cluster:
                 with suppress(TimeoutError):
                     value: T = task.result(timeout=ROLL_CALL_EVERY / 2)
                     return value
+                if task.status == "error":
+                    task.result()  # the job's own error may be a TimeoutError too
         except (KilledWorker, CancelledError, Cancelled):
             stop.wait(2 * ROLL_CALL_EVERY)  # for the roll call to show that the worker is gone
         finally:

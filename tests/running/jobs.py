@@ -17,6 +17,10 @@ def fail(slot):
     raise InputError("no good.", "Try again.", "a.cnf", 3)
 
 
+def give_up(slot):
+    raise TimeoutError("the job's own")
+
+
 def meet(place, name, count, slot):
     """Ends only once `count` such jobs are under way together."""
     (place / name).touch()

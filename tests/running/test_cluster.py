@@ -108,6 +108,8 @@ def test_a_file_that_changed_on_the_way_is_not_used(cluster, tmp_path):
 def test_a_jobs_error_arrives_whole(cluster):
     with pytest.raises(InputError, match=r"a\.cnf, line 3: no good"):
         list(cluster.run([jobs.fail]))
+    with pytest.raises(TimeoutError, match="the job's own"):
+        list(cluster.run([jobs.give_up]))
 
 
 def test_cancelling_stops_the_runs_on_the_workers(cluster, folder):

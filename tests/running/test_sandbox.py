@@ -11,7 +11,8 @@ import pytest
 from hacklab.common import native
 from hacklab.common.errors import InputError
 from hacklab.running import sandbox, supervisor
-from hacklab.running.process import Command
+from hacklab.running.limits import Limits
+from hacklab.running.process import Command, Ending
 from tests.conftest import ROOT
 from tests.running.programs import python, shell
 
@@ -141,6 +142,12 @@ def test_a_run_has_a_loopback_and_shared_memory_of_its_own(run, tmp_path):
     shared = Path("/dev/shm") / f"hacklab-test-{os.getpid()}"
     assert run(python(source, shared)).tail == "hello"
     assert not shared.exists()
+
+
+@in_namespaces
+def test_shared_memory_counts_as_memory(run):
+    script = "head -c 90000000 /dev/zero > /dev/shm/hoard; sleep 60"
+    assert run(shell(script), Limits.by_cpu(60, 40)).ending is Ending.MEMOUT
 
 
 @confined
