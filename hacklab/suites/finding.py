@@ -18,6 +18,8 @@ _WILDCARD = re.compile(r"[*?[]")
 
 def outline_of_files(pattern: str, base: Path) -> Outline:
     """The files that `pattern`, seen from the folder `base`, stands for, in a fixed order."""
+    if "\0" in pattern:
+        raise InputError(f"{pattern!r} cannot be a path.", "Correct it.")
     outline = Outline(pattern)
     root, files = _matches(os.path.expanduser(pattern), base, outline.problems)  # noqa: PTH111
     for path in sorted(set(files), key=_natural_order):

@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 
+from hacklab.common.errors import InputError
+
+MAX_SIZE = 5_000_000
 TRUE = 1 << 62
 FALSE = -TRUE
 
@@ -15,6 +18,7 @@ class Formula:
         self.clauses: list[list[int]] = []
 
     def new(self) -> int:
+        self._keep_to_limit()
         self.variables += 1
         return self.variables
 
@@ -22,6 +26,7 @@ class Formula:
         return [self.new() for _ in range(count)]
 
     def add(self, *literals: int) -> None:
+        self._keep_to_limit()
         kept = dict.fromkeys(literal for literal in literals if literal != FALSE)
         if TRUE not in kept and not any(-literal in kept for literal in kept):
             self.clauses.append(list(kept))
@@ -39,3 +44,8 @@ class Formula:
         choices = self.news(count)
         self.exactly_one(choices)
         return choices
+
+    def _keep_to_limit(self) -> None:
+        if self.variables + len(self.clauses) > MAX_SIZE:
+            cause = f"the formula grows past the limit of {MAX_SIZE:,} variables and clauses."
+            raise InputError(cause, "Choose smaller parameters.")

@@ -16,7 +16,7 @@ from pathlib import Path
 from hacklab.common.errors import InputError, unknown_name
 from hacklab.common.words import Answer
 from hacklab.suites.dice import Dice
-from hacklab.suites.formula import Formula
+from hacklab.suites.formula import MAX_SIZE, Formula
 
 Generated = tuple[Formula, Answer | None]
 
@@ -33,7 +33,7 @@ class Family:
     parameters: Mapping[str, inspect.Parameter]
     generate: Callable[..., Generated]
 
-    def check(self, name: str, value: object) -> None:
+    def check(self, name: str, value: float) -> None:
         """Raise InputError unless `value` suits the parameter `name`."""
         if name not in self.parameters:
             raise unknown_name(f"parameter of {self.name}", name, self.parameters)
@@ -41,9 +41,10 @@ class Family:
         if kind is bool:
             suits = isinstance(value, bool)
         else:
-            suits = isinstance(value, (int, kind)) and value is not True and 0 < value < 10**7
+            suits = type(value) in (int, kind) and 0 < value <= MAX_SIZE
         if not suits:
-            raise InputError(f"{name} must be {_EXPECTED[kind]}, not {value!r}.")
+            remedy = "" if kind is bool else f"The most is {MAX_SIZE:,}."
+            raise InputError(f"{name} must be {_EXPECTED[kind]}, not {value!r}.", remedy)
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,6 @@ _CATEGORY_WORDS = {
     "random": "random",
 }
 _NOT_FAMILIES = {
-    *_CATEGORY_WORDS,
     *("sat", "unsat", "satisfiable", "unsatisfiable", "unknown", "easy", "medium", "hard"),
     *("cnf", "dimacs", "instances", "benchmarks", "files", "data"),
 }
@@ -24,17 +23,21 @@ _NOT_FAMILIES = {
 def guess_category(path: Path, root: Path) -> str:
     """The nearest folder, up to the parent of `root`, that has a category in its name."""
     for folder in reversed([root.parent.name, root.name, *path.parent.relative_to(root).parts]):
-        for word in re.findall("[a-z]+", folder.lower()):
-            if word in _CATEGORY_WORDS:
-                return _CATEGORY_WORDS[word]
+        if category := _category_in(folder):
+            return category
     return OTHER
 
 
 def guess_family(path: Path, root: Path) -> str:
     """The nearest telling folder below `root`, or else the first word of the file's name."""
     for folder in reversed(path.parent.relative_to(root).parts):
-        if folder.lower() not in _NOT_FAMILIES:
+        if folder.lower() not in _NOT_FAMILIES and not _category_in(folder):
             return folder
     stem = re.sub("^[0-9a-f]{32}-", "", path.name.lower()).partition(".")[0]
     words = re.findall(r"[^\W\d_]+", stem)
     return next((word for word in words if len(word) > 1), words[0] if words else OTHER)
+
+
+def _category_in(folder: str) -> str | None:
+    words = re.findall("[a-z]+", folder.lower())
+    return next((_CATEGORY_WORDS[word] for word in words if word in _CATEGORY_WORDS), None)

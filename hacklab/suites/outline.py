@@ -16,7 +16,7 @@ class Item:
     status: Answer | None = None
     id: str | None = None
     """The instance that `status` was said of, if the suite file names it."""
-    listed_at: tuple[Path | None, int | None] = (None, None)
+    listed_at: tuple[Path | str | None, int | None] = (None, None)
 
 
 @dataclass

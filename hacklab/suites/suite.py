@@ -139,7 +139,7 @@ def _instance(item: Item, copy: CleanCopy, source: str) -> Instance:
 
 def _printable(name: str) -> str:
     """File names may hold control characters, and bytes that are no text at all."""
-    return "".join(letter if letter.isprintable() else "?" for letter in name)
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in name)
 
 
 def _without_duplicates(instances: list[Instance]) -> tuple[list[Instance], tuple[str, ...]]:

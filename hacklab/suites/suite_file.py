@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from hacklab.common import folders
 from hacklab.common.errors import InputError, unknown_name
@@ -51,7 +52,7 @@ def read_suite_file(path: Path, lab_root: Path, within: tuple[Path, ...] = ()) -
         if not fields.has("timeout") and part.timeout:
             outline.timeout = max(outline.timeout or 0, part.timeout)
         if len(outline.items) > MAX_ITEMS:
-            cause = f"it lists more than the limit of {MAX_ITEMS:,} instances."
+            cause = f"the suite lists more than the limit of {MAX_ITEMS:,} instances."
             raise fields.error("instances", cause, "Split it into smaller suites.")
     return outline
 
@@ -75,7 +76,8 @@ def _read_entry(
     else:
         entry.allow("path", "id", *_LABELS)
         part = outline_of_files(entry.text("path", ""), path.parent)
-    part.items = [_labelled(item, entry, path) for item in part.items]
+    labels = _labels(entry)
+    part.items = [replace(item, **labels) for item in part.items]
     return part
 
 
@@ -98,8 +100,10 @@ def _generated(entry: Fields) -> list[Item]:
         recipe = recipe_for(family.name, first, parameters)
     except InputError as error:
         raise entry.error("generate", error.cause, error.remedy) from None
-    seeds = range(first, first + min(count, MAX_ITEMS + 1))
-    return [Item(replace(recipe, seed=seed), family.category, family.name) for seed in seeds]
+    if count > MAX_ITEMS:
+        raise entry.error("count", f"count is above the limit of {MAX_ITEMS:,}.", "Lower it.")
+    item = Item(recipe, family.category, family.name, listed_at=(entry.path, entry.line))
+    return [replace(item, origin=replace(recipe, seed=first + step)) for step in range(count)]
 
 
 def _included(entry: Fields, path: Path, lab_root: Path, within: tuple[Path, ...]) -> Path:
@@ -119,17 +123,18 @@ def _included(entry: Fields, path: Path, lab_root: Path, within: tuple[Path, ...
     raise entry.error("suite", f"the suite {name!r} includes itself.", "Remove this entry.")
 
 
-def _labelled(item: Item, entry: Fields, path: Path) -> Item:
+def _labels(entry: Fields) -> dict[str, Any]:
+    """The fields of an Item that the entry sets."""
     status = entry.choice("status", None, ("SAT", "UNSAT", "UNKNOWN"))
+    labels = {
+        "category": entry.choice("category", None, (*CATEGORIES, OTHER)),
+        "family": entry.text("family", None),
+        "id": entry.text("id", None),
+    }
+    given: dict[str, Any] = {key: value for key, value in labels.items() if value}
     if status:
-        item = replace(item, status=None if status == "UNKNOWN" else Answer(status))
-    return replace(
-        item,
-        category=entry.choice("category", item.category, (*CATEGORIES, OTHER)),
-        family=entry.text("family", item.family),
-        id=entry.text("id", item.id),
-        listed_at=item.listed_at if item.listed_at[0] else (path, entry.line),
-    )
+        given["status"] = None if status == "UNKNOWN" else Answer(status)
+    return given
 
 
 def _with_other_seed(item: Item, offset: int) -> Item:
