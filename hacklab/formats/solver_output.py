@@ -60,7 +60,7 @@ def read_minisat_output(path: Path, result: Path) -> Output:
         found = _BARE_STATUS.findall(stretch)
         _add_statuses(output, [word.replace(b"INDETERMINATE", b"UNKNOWN") for word in found])
         _add_notes(output, stretch)
-    if output.statuses == ["SATISFIABLE"] and is_own_file(result):
+    if output.statuses == ["SATISFIABLE"] and result.is_file():
         rest = b""
         for number, block in enumerate(read_blocks(result)):
             text = rest + (block if number else block.removeprefix(b"SAT"))
@@ -70,11 +70,6 @@ def read_minisat_output(path: Path, result: Path) -> Output:
         _add_values(output, values, rest)
         output.values = np.frombuffer(values, np.int32)
     return output
-
-
-def is_own_file(path: Path) -> bool:
-    """Whether a solver left a plain file here: a pipe would block, and a link may lead anywhere."""
-    return path.is_file() and not path.is_symlink()
 
 
 def _add_statuses(output: Output, found: list[bytes]) -> None:

@@ -21,6 +21,11 @@ _ZERO_BYTES = {
 }
 
 
+def is_marked(start: bytes) -> bool:
+    """Whether a file that starts so has a byte order mark."""
+    return start.startswith((codecs.BOM_UTF8, *(mark for mark, _ in _MARKS)))
+
+
 def wide_encoding(start: bytes) -> str | None:
     """The UTF-16 or UTF-32 encoding of text that starts so, or None if ASCII is one byte in it."""
     for mark, encoding in _MARKS:

@@ -10,7 +10,7 @@ from hacklab.checking.proof import ProofChecker
 from hacklab.common.errors import InputError
 from hacklab.common.words import Answer, Verdict
 from hacklab.formats.dimacs import Cnf, read_dimacs, write_dimacs
-from hacklab.formats.solver_output import Output, is_own_file, read_output
+from hacklab.formats.solver_output import Output, read_output
 from hacklab.tracks.claims import claim, values_fault
 from hacklab.tracks.judgement import Attempt, Judgement, ProofDuty
 from hacklab.tracks.rules.rules import PROOF_FILE, Rules
@@ -31,7 +31,7 @@ class SatTrack(Track):
             return _unsat(Verdict.WRONG, "it answered UNSAT, but the instance is satisfiable")
         if attempt.duty is ProofDuty.OFF:
             return _unsat(Verdict.UNVERIFIED, "no proof was asked for")
-        if not is_own_file(attempt.call.folder / PROOF_FILE):
+        if not (attempt.call.folder / PROOF_FILE).is_file():
             return _without_proof(attempt.rules, attempt.duty)
         return replace(_unsat(Verdict.UNVERIFIED, "its proof is not checked"), needs_check=True)
 
@@ -49,9 +49,11 @@ class SatTrack(Track):
         found = checker.for_run(call.timeout).check(call.instance, proof, cores, cancel)
         verdict, reason = found.verdict, found.reason
         # An empty file proves a formula that propagation refutes. Otherwise it is no proof at all.
-        if verdict is not Verdict.VERIFIED and not proof.stat().st_size:
+        if verdict is Verdict.WRONG and not proof.stat().st_size:
             missing = _without_proof(attempt.rules, attempt.duty)
             verdict, reason = missing.verdict, missing.reason
+        elif found.unsupported:
+            verdict = _without_proof(attempt.rules, attempt.duty).verdict
         elif verdict is Verdict.UNVERIFIED and attempt.rules.needs_proof:
             verdict = Verdict.UNKNOWN
         return replace(

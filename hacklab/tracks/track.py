@@ -7,11 +7,11 @@ from pathlib import Path
 
 from hacklab.checking.proof import ProofChecker
 from hacklab.common.errors import InputError, unknown_name
-from hacklab.common.words import Answer, Verdict
-from hacklab.formats.solver_output import Output, is_own_file, read_minisat_output, read_output
+from hacklab.common.words import Verdict
+from hacklab.formats.solver_output import Output, read_minisat_output, read_output
 from hacklab.running.process import Execution
 from hacklab.tracks.discovery import defined_in
-from hacklab.tracks.endings import crash_reason, limit_reached
+from hacklab.tracks.endings import failure, limit_reached
 from hacklab.tracks.judgement import Attempt, Judgement
 from hacklab.tracks.rules.rules import RESULT_FILE, Rules, rules_named
 
@@ -47,13 +47,13 @@ class Track(ABC):
     def read(self, attempt: Attempt, execution: Execution) -> Judgement:
         """The cheap step: how the run ended, what it answered, and whether its model holds."""
         output = _output_of(attempt, execution)
-        if stopped := limit_reached(execution, output, attempt.call, self.wall_clock):
+        if stopped := limit_reached(execution, attempt.call, self.wall_clock):
             judgement = self.judge_stopped(attempt, output, stopped)
         else:
             exit_code = -execution.signal if execution.signal else execution.exit_code
             judgement = self.judge_output(attempt, output, exit_code)
-            if judgement.verdict is Verdict.UNKNOWN and (reason := crash_reason(execution)):
-                judgement = Judgement(Answer.UNKNOWN, Verdict.CRASH, reason)
+            if judgement.verdict is Verdict.UNKNOWN:
+                judgement = failure(execution, output) or judgement
         return replace(judgement, signature=output.signature, counters=output.counters)
 
     def judge_stopped(self, attempt: Attempt, output: Output, stopped: Judgement) -> Judgement:
@@ -101,8 +101,6 @@ def track_named(name: str) -> Track:
 
 
 def _output_of(attempt: Attempt, execution: Execution) -> Output:
-    if not is_own_file(execution.output):
-        return Output()
     try:
         if attempt.dialect == "minisat":
             return read_minisat_output(execution.output, attempt.call.folder / RESULT_FILE)
