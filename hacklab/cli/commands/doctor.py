@@ -1,0 +1,29 @@
+"""`hacklab doctor`."""
+
+import argparse
+
+import hacklab
+from hacklab.cli import arguments as shared
+from hacklab.cli.parser import Commands, command
+from hacklab.cli.streams import say_json
+
+
+def add(commands: Commands) -> None:
+    summary = "see whether this machine is fit for measuring"
+    more = "Looks at the compiler, the sandbox, cores, memory, disk, load and timing noise."
+    shared.add_json(command(commands, "doctor", run, summary, "hacklab doctor", more=more))
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from hacklab.cli.page import Page
+
+    findings = hacklab.Lab().doctor()
+    if arguments.json:
+        say_json([{**vars(finding), "ok": finding.ok} for finding in findings])
+        return
+    page = Page()
+    for finding in findings:
+        mark, style = ("ok  ", "") if finding.ok else ("note", "yellow")
+        page.line(f"{mark}  {finding.topic}: {finding.detail}", style)
+        if finding.remedy:
+            page.line(finding.remedy, indent=8)

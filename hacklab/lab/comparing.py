@@ -1,0 +1,100 @@
+"""Questions put to the stored runs alone."""
+
+import math
+import os
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from statistics import fmean
+
+from hacklab.common.errors import HacklabError, InputError
+from hacklab.common.words import Ranking
+from hacklab.lab.home import Home, log
+from hacklab.lab.job import this_host
+from hacklab.results.history import outcome_of_solvers
+from hacklab.results.outcome import Outcome
+from hacklab.results.records import Bench
+from hacklab.results.run import Run
+from hacklab.solvers.spelling import BASE
+from hacklab.suites.suite import load_suites
+
+
+def compare(
+    home: Home,
+    solvers: Sequence[str],
+    against: str | None,
+    suites: Sequence[str],
+    timeout: float | None,
+    ranking: Ranking | None,
+) -> Outcome:
+    require_results(home)
+    wanted = {one.id for one in load_suites(suites, home.root).instances} if suites else None
+
+    def keep(run: Run) -> bool:
+        in_suite = wanted is None or run.key.instance_id in wanted
+        return in_suite and timeout in (None, run.key.conditions.timeout)
+
+    narrowed = bool(suites or timeout)
+    with home.store() as store:
+        benches = store.benches()
+        names = [name for text in solvers for name in _stored_names(text, benches)]
+        if benches and not names and (against or narrowed or ranking):
+            names = _names(benches[0])
+        against = against or _usual_against(names, benches)
+        outcome = outcome_of_solvers(
+            store, names, against, ranking=ranking, keep=keep if narrowed else None
+        )
+    _warn_of_edits(home, outcome.bench)
+    return outcome
+
+
+def require_results(home: Home) -> None:
+    if not home.results.exists():
+        raise InputError("no runs are stored in this lab yet.", "Start with `hacklab bench lbd`.")
+
+
+def base_times(home: Home) -> dict[str, float]:
+    """The base's mean seconds on this host by instance id; infinite if it never gave an answer."""
+    if not home.results.exists():
+        return {}
+    base, host = home.resolver().resolve(BASE, build=False), this_host().id
+    solved: dict[str, list[float]] = defaultdict(list)
+    with home.store() as store:
+        for run in store.runs([base.id]):
+            if run.key.host == host:
+                solved[run.key.instance_id] += [run.time] * run.solved
+    return {instance: fmean(times) if times else math.inf for instance, times in solved.items()}
+
+
+def _names(bench: Bench) -> list[str]:
+    return [*(solver.name for solver in bench.solvers), *bench.absent]
+
+
+def _stored_names(text: str, benches: Sequence[Bench]) -> list[str]:
+    """A folder stands for the hack files in it that were last benched."""
+    folder = os.path.normpath(text) + os.sep
+    for bench in benches:
+        if text in _names(bench):
+            break
+        if bench.first_phase is None and (
+            inside := [name for name in _names(bench) if name.startswith(folder)]
+        ):
+            return inside
+    return [text]
+
+
+def _usual_against(names: Sequence[str], benches: Sequence[Bench]) -> str:
+    """Whatever these solvers were last benched against."""
+    if BASE in names:
+        return BASE
+    return next((bench.against for bench in benches if {*names} & {*_names(bench)}), BASE)
+
+
+def _warn_of_edits(home: Home, bench: Bench) -> None:
+    for record in bench.solvers:
+        with suppress(HacklabError):
+            if record.parts and home.shelf.patched(record.name).diff != record.diff.encode():
+                revision = "+".join(record.parts)
+                log.warning(
+                    "%s has changed since these runs, which are %s's.", record.name, revision
+                )

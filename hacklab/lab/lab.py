@@ -1,0 +1,190 @@
+"""`Lab`, the one door. The work is done by the modules beside it and the layers below."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from threading import Event
+from typing import IO, TYPE_CHECKING, Any
+
+from hacklab.common.words import Ranking
+from hacklab.lab import comparing, editor, solving
+from hacklab.lab.check import Check, check
+from hacklab.lab.estimate import Estimate, estimate
+from hacklab.lab.experiment import Experiment
+from hacklab.lab.exporting import export_hack
+from hacklab.lab.home import Home, lab_around
+from hacklab.lab.job import this_host
+from hacklab.lab.plan import Plan, make_plan, track_for
+from hacklab.lab.request import Request
+from hacklab.results.history import outcome_of_bench
+from hacklab.results.outcome import Outcome
+from hacklab.results.records import Bench
+from hacklab.results.run import Run
+from hacklab.running import doctor
+from hacklab.running.cores import usable_cores
+from hacklab.solvers.export import Package
+from hacklab.solvers.shelf import Shelf
+from hacklab.suites.catalog import Listing, list_suites
+from hacklab.suites.file_formats import CNF, format_of
+from hacklab.suites.subset import filtered, sampled, save_suite
+from hacklab.suites.suite import Progress, Suite, load_suites
+from hacklab.tracks.judgement import Judgement
+
+if TYPE_CHECKING:
+    from hacklab.suites.fetch import Fetched
+
+
+class Lab:
+    """A folder of hacks, suites and results; by default the one that the process is in.
+
+    Whatever goes wrong is a `HacklabError`. Warnings go to the logger `hacklab`.
+    """
+
+    def __init__(self, root: Path | str | None = None) -> None:
+        self.root = lab_around(Path.cwd()) if root is None else Path(root).expanduser().absolute()
+        self._home = Home(self.root)
+
+    def __repr__(self) -> str:
+        return f"Lab({str(self.root)!r})"
+
+    # Hacks
+
+    @property
+    def hacks(self) -> Shelf:
+        """List, create, stack, import, rename, delete and restore hacks, and get at their files."""
+        return self._home.shelf
+
+    def edit(self, name: str, file: str | None = None) -> None:
+        """Open a hack's work tree in the user's editor, and save what was changed."""
+        editor.edit(self.hacks, name, file)
+
+    def check(self, solver: str, cancel: Event | None = None) -> Check:
+        return check(self._home.resolver(), solver, cancel)
+
+    def export(
+        self, solver: str, out: Path | str, *, force: bool = False, cancel: Event | None = None
+    ) -> Package:
+        return export_hack(self._home, solver, Path(out), force, cancel)
+
+    # Benches
+
+    def bench(self, *solvers: str, **settings: Any) -> Outcome:
+        """Plan and run in one call. `settings` are the fields of `Request`."""
+        return self.experiment(self.plan(Request(solvers, **settings))).wait()
+
+    def plan(self, request: Request, progress: Progress | None = None) -> Plan:
+        """Read the suite and find the solvers. Nothing is built or run."""
+        home = self._home
+        return make_plan(request, home.settings.bench, home.resolver(request.external), progress)
+
+    def estimate(self, plan: Plan) -> Estimate:
+        with self._home.store() as store:
+            return estimate(plan, store, this_host().id, plan.request.jobs or usable_cores())
+
+    def experiment(self, plan: Plan) -> Experiment:
+        """It starts when it is iterated over, or waited for."""
+        return Experiment(plan, self._home)
+
+    def resume(self, bench: Bench) -> Plan:
+        """The plan that finishes an earlier bench, with its solvers as they are now."""
+        return self.plan(replace(Request(**bench.settings), fresh=False))
+
+    # Results
+
+    def benches(self) -> list[Bench]:
+        """Newest first."""
+        if not self._home.results.exists():
+            return []
+        with self._home.store() as store:
+            return store.benches()
+
+    def outcome(self, bench: int) -> Outcome:
+        """What the bench with this id showed."""
+        comparing.require_results(self._home)
+        with self._home.store() as store:
+            return outcome_of_bench(store, bench)
+
+    def compare(
+        self,
+        *solvers: str,
+        against: str | None = None,
+        suites: Sequence[str] = (),
+        timeout: float | None = None,
+        ranking: Ranking | None = None,
+    ) -> Outcome:
+        """What all stored runs show about these solvers; with none, about the last bench's."""
+        return comparing.compare(self._home, solvers, against, suites, timeout, ranking)
+
+    def report(self, outcome: Outcome, out: Path | str) -> None:
+        """Write the kind of report that the file's extension names."""
+        from hacklab.results.reports.writing import write_report
+
+        write_report(outcome, Path(out))
+
+    def output(self, run: Run) -> str:
+        """The last lines that a stored run printed."""
+        with self._home.store() as store:
+            return store.tail(run)
+
+    # Single files
+
+    def solve(
+        self,
+        asked: solving.Solving,
+        out: IO[bytes] | None,
+        started: Callable[[int], object] = lambda _: None,
+    ) -> solving.Solved:
+        """Copy the output to `out`, or leave it the terminal. `started` gets the process id."""
+        return solving.solve(self._home, asked, out, started)
+
+    def verify(
+        self,
+        file: Path | str,
+        *,
+        output: Path | str | None = None,
+        exit_code: int | None = None,
+        proof: Path | str | None = None,
+        track: str | None = None,
+        rules: str | None = None,
+    ) -> Judgement:
+        """Judge a saved output, a proof or both."""
+        chosen = track_for([(format_of(Path(file)) or CNF).name], track)
+        judgement, warnings = chosen.verify(
+            Path(file),
+            chosen.rules(rules),
+            output=Path(output) if output else None,
+            exit_code=exit_code,
+            proof=Path(proof) if proof else None,
+            checker=self._home.settings.checker,
+        )
+        solving.warn_about(str(file), warnings)
+        return judgement
+
+    # Suites
+
+    def suites(self) -> list[Listing]:
+        return list_suites(self.root)
+
+    def suite(self, *specs: str, progress: Progress | None = None) -> Suite:
+        """The instances of these suites, folders, globs and files."""
+        return load_suites(specs, self.root, progress)
+
+    def subset(
+        self, suite: Suite, *, sample: int | None = None, seed: int = 0, **filters: Any
+    ) -> Suite:
+        """`filters` are `categories`, `families`, `statuses`, `variables`, `clauses`, `seconds`."""
+        times = comparing.base_times(self._home) if "seconds" in filters else None
+        part = filtered(suite, base_times=times, **filters)
+        return sampled(part, sample, seed) if sample else part
+
+    def save_suite(self, suite: Suite, name: str, *, overwrite: bool = False) -> Path:
+        return save_suite(suite, name, self.root, overwrite=overwrite)
+
+    def fetch(self, **what: Any) -> "Fetched":
+        """Download a `track`, `query` or `uri_list` from the Global Benchmark Database."""
+        from hacklab.suites.fetch import fetch
+
+        return fetch(self.root, **what)
+
+    def doctor(self) -> Iterator[doctor.Finding]:
+        return doctor.findings()
