@@ -59,17 +59,21 @@ def fault_at(patched: Patched, path: str, line: int, message: str) -> HackError:
     return HackError(cause, remedy, path, line)
 
 
-def _failure(done: Execution, patched: Patched) -> HackError:
-    if done.ending not in (Ending.EXITED, Ending.SIGNALLED):
-        return HackError(
-            f"the build of {patched.name} was stopped ({done.ending.name.lower()}).",
-            f"A build may take {BUILD_LIMITS.cpu:g} s and {BUILD_LIMITS.memory_mb} MB.",
-        )
-    said = done.errors.read_text(errors="replace")
+def first_fault(said: str, patched: Patched) -> HackError | None:
+    """The first fault in a tool's messages that lies in the tree."""
     for found in (found for pattern in _FAULTS for found in pattern.finditer(said)):
         if path := patched.path_of(found[1]):
             return fault_at(patched, path, int(found[2]), found[3])
-    return HackError(
+    return None
+
+
+def _failure(done: Execution, patched: Patched) -> HackError:
+    if done.ending not in (Ending.EXITED, Ending.SIGNALLED):
+        return HackError(
+            f"the build of {patched.name} was stopped: it {done.reason}.",
+            "Look for what makes it so large, such as a huge table in the source.",
+        )
+    return first_fault(done.errors.read_text(errors="replace"), patched) or HackError(
         f"{patched.name} does not build. The build ended with:\n{done.tail}",
         "If the base fails too, `hacklab doctor` says what is missing.",
     )

@@ -41,13 +41,18 @@ class FileDiff:
 
 
 def plain_bytes(data: bytes, path: Path) -> bytes:
-    """The file without what saving added: a wide encoding, other line ends, colours."""
+    """The file without what saving added: a wide encoding, other line ends, colours, a fence."""
     if data.startswith(_MARKS) or b"\0" in data[:4]:
         data = decode(data, path).encode()
     if b"\n" not in data:
         data = data.replace(b"\r", b"\n")
-    if re.search(rb"^\x1b\[[0-9;]*m(diff|---) ", data, re.MULTILINE):
+    if re.search(rb"^\x1b\[", data, re.MULTILINE):
         data = _COLOUR.sub(b"", data)
+    # Copied from a web page. No diff has a line that starts with a no-break space.
+    if re.search(rb"^(@@)?\xc2\xa0", data, re.MULTILINE):
+        data = data.replace(b"\xc2\xa0", b" ")
+    if data.startswith(b"```"):
+        data = re.sub(rb"(?m)^```.*$", b"", data)
     # A CR on a source line may be the source's own; on the diff's own lines it cannot be.
     if re.search(rb"^@@ -.*\r$", data, re.MULTILINE) or b"\n@@ -" not in data:
         data = data.replace(b"\r\n", b"\n")
@@ -150,10 +155,10 @@ class _Reader:
         elif binary := re.match(rb"Binary files (.*) and (.*) differ", line):
             self.refuse_unless_leftover(_name(binary[2]), "a hack cannot hold the binary file")
         elif line.strip() and line.startswith((b"+", b"-", b" ", b"@@", b"<", b">", b"!")):
-            raise self.error(
-                "this line belongs to no hunk, or the hunk's line counts are wrong.",
-                f"Change a hack with `hacklab edit`, not in its diff. Or: {_MAKE_AGAIN}",
-            )
+            cause = "this line belongs to no hunk"
+            if self.files and (last := self.files[-1]).hunks:
+                cause += f": the line counts of hunk {len(last.hunks)} of {last.new_name} are wrong"
+            raise self.error(f"{cause}.", "Change a hack with `hacklab edit`, not in its diff.")
 
     def refuse_unless_leftover(self, name: str, cause: str) -> None:
         folder, _, file = name.rpartition("/")

@@ -63,7 +63,7 @@ def parse_hack(data: bytes, path: Path) -> Hack:
     data = plain_bytes(data, path)
     lines = lines_of(data)
     start = diff_start(lines)
-    text = decode(b"".join(lines[:start]), path)
+    text = _prose(lines[:start], path)
     if start == len(lines) and not is_yaml(text):
         raise HackError(
             "there is no unified diff in this file.",
@@ -72,6 +72,13 @@ def parse_hack(data: bytes, path: Path) -> Hack:
         )
     diff = b"".join(lines[start:])
     return Hack(path, read_header(text, path), text, diff, read_diff(data, path))
+
+
+def _prose(lines: list[bytes], path: Path) -> str:
+    """Line by line, so that one stray byte does not garble the rest."""
+    if any(b"\0" in line for line in lines):
+        raise InputError("this is not text.", "A hack is a diff, saved as plain text.", path)
+    return "".join(decode(line, path) for line in lines)
 
 
 def hack_files(folder: Path) -> list[Path]:

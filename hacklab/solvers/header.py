@@ -36,7 +36,7 @@ def is_yaml(text: str) -> bool:
 
 def read_header(text: str, path: Path) -> Header:
     """What the text before a diff says: a YAML header, a commit's message, or a few words."""
-    text = text.replace("\r\n", "\n")
+    text = "\n".join(line.rstrip() for line in text.split("\n"))
     if commit := _FROM_GIT.match(text):
         return _from_commit(text[commit.end() :])
     if not is_yaml(text):
@@ -68,7 +68,7 @@ def with_base(text: str, base: str) -> str:
 
 def _entry(key: str, text: str) -> str:
     text = text.strip()
-    lines = text.split("\n")
+    lines = [line.rstrip() for line in text.split("\n")]
     if len(lines) > 1 and all(map(str.isprintable, lines)) and not _LIKE_A_DIFF.search(text):
         return f"{key}: |\n" + "".join(f"  {line}\n" if line else "\n" for line in lines)
     return f"{key}: {_one_line(text)}\n" if text else f"{key}:\n"

@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 
 from hacklab.common.errors import HackError, InputError, unknown_name
+from hacklab.formats.fields import key_form
 from hacklab.solvers.base import ROOT
 from hacklab.solvers.build import on_disk
+from hacklab.solvers.build_step import first_fault
 from hacklab.solvers.patched import Patched
 
 
@@ -16,12 +18,13 @@ def checked_options(patched: Patched) -> dict[str, str]:
 
     try:
         table = read_options(on_disk(patched.tree) / ROOT)
-    except (SyntaxError, ValueError, OSError) as error:
-        cause = f"the option table of {patched.name} cannot be read: {error}"
-        raise HackError(cause, "Write each option as the base's own are written.") from None
-    options = {}
+    except (ValueError, OSError) as error:
+        if fault := first_fault(str(error), patched):
+            raise fault from None
+        raise HackError(f"the option table of {patched.name} cannot be read: {error}") from None
+    options, spellings = {}, {key_form(name): name for name in table}
     for typed, text in patched.header.options.items():
-        name = typed if typed in table else typed.lower().replace("_", "-")
+        name = typed if typed in table else spellings.get(key_form(typed), typed)
         if name not in table:
             raise unknown_name(f"option of {patched.name}", typed, table)
         try:

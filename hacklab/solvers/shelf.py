@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 from hacklab.common import folders
@@ -45,13 +46,14 @@ class Shelf:
         shipped: Path | None = None,
         released: Path = RELEASED,
     ) -> None:
-        self.root, self.notify = lab_root.absolute(), notify
+        # One command reads a hack several times, and should say each thing once.
+        self.root, self.notify = lab_root.absolute(), cache(notify)
         if isinstance(base, OtherBase):
             base = other_base(base, self.root)
         self.base = base or shipped_base()
         self._bases = Bases(self.base, self.root / ".hacklab" / "bases", released)
         shipped = None if self.base.other else shipped or folders.shipped("hacks")
-        self._store = HackStore(self.root, self._bases, shipped, notify)
+        self._store = HackStore(self.root, self._bases, shipped, self.notify)
 
     def names(self) -> list[str]:
         return sorted(self._store.files())
@@ -62,6 +64,8 @@ class Shelf:
     def entry(self, name: str) -> Entry:
         header, size, problem = Header(), None, None
         try:
+            if name == BASE:
+                raise InputError("a hack cannot be called base.", "Rename its file.")
             hack = self._store.current(name)
             header = hack.header
             size = apply_hack(name, hack, self._bases).size
@@ -95,14 +99,16 @@ class Shelf:
     def new(self, name: str, source: str | None = None, header: Header | None = None) -> Path:
         """Start a hack from the base or from `source`, and return its work tree.
 
-        Conflicts in `source` are left between markers, for the student to resolve.
+        What `header` leaves empty comes from `source`. Conflicts in `source` are left between
+        markers, for the student to resolve.
         """
         with self._store.locked():
             self._claim(name)
             start = self._stacked(source or BASE)
             if start.base is not self.base:
                 start = merged_forward(start, self.base)
-            header = replace(header or start.header, base=self.base.id)
+            given = {key: value for key, value in vars(header or Header()).items() if value}
+            header = replace(start.header, **given | {"base": self.base.id})
             self._store.set_aside(name)
             self._store.save(name, make_hack(header, start.diff, self._store.own_file(name)))
             for path in dict.fromkeys(conflict.path for conflict in start.conflicts):

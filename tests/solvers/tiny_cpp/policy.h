@@ -1,0 +1,1 @@
+const int FIRST_PHASE = 0;
