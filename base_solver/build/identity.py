@@ -1,0 +1,77 @@
+"""What a build depends on. Every start of the solver asks, so this imports next to nothing."""
+
+import os
+import sys
+from _blake2 import blake2b  # hashlib would load OpenSSL
+
+UNITS = ("core",)
+
+# Fused multiply-add rounds differently, and so would change the search.
+PORTABLE_FLAGS = (
+    "-std=c++17",
+    "-shared",
+    "-fPIC",
+    "-fvisibility=hidden",
+    "-ffp-contract=off",
+    "-fno-stack-protector",
+    "-w",
+    "-DNDEBUG",
+    "-O2",
+    *(("-undefined", "dynamic_lookup") if sys.platform == "darwin" else ()),
+)
+CHECKED_FLAGS = ("-Og",)
+
+
+def flags(checked: bool) -> list[str]:
+    tuned = ["-march=native"] if os.uname().machine == "x86_64" else []
+    return [*PORTABLE_FLAGS, *(CHECKED_FLAGS if checked else tuned)]
+
+
+def module_name(unit: str, checked: bool) -> str:
+    return f"{unit}_checked" if checked else unit
+
+
+def compiler() -> list[str] | None:
+    """The command that compiles C++ (`CXX` names it), or None if there is none."""
+    name, *arguments = os.environ.get("CXX", "").split() or ["c++"]
+    for folder in os.environ.get("PATH", os.defpath).split(os.pathsep):
+        path = os.path.join(folder, name)
+        if os.path.isfile(path) and os.access(path, os.X_OK):
+            return [path, *arguments]
+    return None
+
+
+def build_id(source: "os.PathLike[str] | str", unit: str = "core", checked: bool = False) -> str:
+    """A hash of the unit's sources, this builder, the flags, the compiler, the CPU and Python."""
+    tools = (unit, flags(checked), _compiler_mark(), _processor(), sys.version, sys.abiflags)
+    digest = blake2b(repr(tools).encode(), digest_size=12)
+    folders = (
+        os.path.join(source, unit),
+        os.path.join(source, "native"),
+        os.path.dirname(__file__),
+    )
+    for folder in folders:
+        for name in sorted(os.listdir(folder)):
+            if name.endswith((".py", ".h", ".pxi")):
+                with open(os.path.join(folder, name), "rb") as file:
+                    content = file.read()
+                digest.update(f"{name} {len(content)}\n".encode() + content)
+    return digest.hexdigest()
+
+
+def _compiler_mark() -> object:
+    """Asking for its version would take longer than solving a small formula."""
+    command = compiler()
+    if command is None:
+        return None
+    program = os.stat(command[0])
+    return os.path.realpath(command[0]), command[1:], program.st_size, program.st_mtime
+
+
+def _processor() -> str:
+    """Builds use all that this CPU offers, and a home folder may be shared by several kinds."""
+    try:
+        with open("/proc/cpuinfo") as info:
+            return next((line for line in info if line.startswith(("flags", "Features"))), "")
+    except OSError:
+        return os.uname().machine

@@ -1,0 +1,1 @@
+"""The solver itself. Start reading at search.py; state.py lists all that it knows."""

@@ -1,0 +1,91 @@
+"""From a conflict to a clause that prevents it: resolution up to the first UIP."""
+
+from ..native import Lit, Ref
+from .branch import bump_variable
+from .literals import NONE, var
+from .minimize import IMPLIED, minimize
+from .reduce import bump_clause
+from .state import State
+
+
+def analyze(s: State, conflict: Ref) -> None:
+    """Fill `s.learnt` with false literals; only the first is of the current level."""
+    resolve_to_uip(s, conflict)
+    size = len(s.learnt)
+    minimize(s)
+    s.minimized_literals += size - len(s.learnt)
+    clear_marks(s)
+
+
+def resolve_to_uip(s: State, conflict: Ref) -> None:
+    """Replace the latest literal by its reason, until one alone is left of the current level."""
+    s.learnt.resize(1)
+    unresolved = take_literals(s, conflict, NONE)
+    position = len(s.trail)
+    while True:
+        position -= 1
+        while not s.marks[var(s.trail[position])]:
+            position -= 1
+        latest = s.trail[position]
+        s.marks[var(latest)] = 0
+        unresolved -= 1
+        if unresolved == 0:
+            break
+        unresolved += take_literals(s, s.reasons[var(latest)], latest)
+    s.learnt[0] = latest ^ 1
+
+
+def take_literals(s: State, ref: Ref, implied: Lit) -> int:
+    """Mark a clause's new literals. Count those of the current level; learn the earlier ones."""
+    if s.arena[ref].learnt:
+        bump_clause(s, ref)
+    current = 0
+    for lit in s.arena[ref].lits:
+        v = var(lit)
+        if lit == implied or s.marks[v] or s.levels[v] == 0:
+            continue
+        bump_variable(s, v)
+        s.marks[v] = IMPLIED
+        if s.levels[v] == s.level:
+            current += 1
+        else:
+            s.learnt.append(lit)
+            s.marked.append(v)
+    return current
+
+
+def jump_level(s: State) -> int:
+    """The level at which `s.learnt` is unit. A literal of that level moves up to be watched."""
+    if len(s.learnt) == 1:
+        return 0
+    highest, level = 1, 0
+    for i in range(1, len(s.learnt)):
+        if s.levels[var(s.learnt[i])] > level:
+            highest, level = i, s.levels[var(s.learnt[i])]
+    s.learnt[1], s.learnt[highest] = s.learnt[highest], s.learnt[1]
+    return level
+
+
+def find_failed(s: State, assumption: Lit) -> None:
+    """Fill `s.failed` with a false assumption, and the earlier ones that made it so."""
+    s.failed.append(assumption)
+    if s.levels[var(assumption)] == 0:
+        return
+    s.marks[var(assumption)] = IMPLIED
+    for i in range(len(s.trail) - 1, s.level_starts[0] - 1, -1):
+        v = var(s.trail[i])
+        if not s.marks[v]:
+            continue
+        if s.reasons[v] == NONE:
+            s.failed.append(s.trail[i])
+        else:
+            for lit in s.arena[s.reasons[v]].lits:
+                if s.levels[var(lit)] > 0:
+                    s.marks[var(lit)] = IMPLIED
+        s.marks[v] = 0
+
+
+def clear_marks(s: State) -> None:
+    for v in s.marked:
+        s.marks[v] = 0
+    s.marked.clear()

@@ -1,0 +1,66 @@
+"""DRAT output. A hack that adds and removes clauses through clauses.py needs nothing from here.
+
+Two habits make the order of those calls forgiving. Literals assigned at level 0 are logged as
+units by themselves. And deletions are held back until the next conflict, so a clause may be
+removed before the one that replaces it is added.
+"""
+
+from ..native import Lits, Output
+from .literals import to_dimacs
+from .state import State
+
+BUFFER_BYTES = 1 << 16
+ADD = ord("a")
+DELETE = ord("d")
+SPACE = ord(" ")
+NEWLINE = ord("\n")
+
+
+def log_addition(s: State, lits: Lits) -> None:
+    if s.proving:
+        log_units(s)
+        write_step(s, s.proof, ADD, lits)
+
+
+def log_deletion(s: State, lits: Lits) -> None:
+    if s.proving:
+        write_step(s, s.deletions, DELETE, lits)
+
+
+def release_deletions(s: State) -> None:
+    """Call only where no clause that is still to be added depends on a removed one."""
+    if s.proving:
+        log_units(s)
+        s.proof.take_from(s.deletions)
+        if len(s.proof) > BUFFER_BYTES:
+            flush_proof(s)
+
+
+def flush_proof(s: State) -> None:
+    if s.proving:
+        s.proof_file.write(s.proof.take())
+
+
+def log_units(s: State) -> None:
+    units = s.level_starts[0] if s.level else len(s.trail)
+    while s.proved_units < units:
+        s.unit.resize(1)
+        s.unit[0] = s.trail[s.proved_units]
+        write_step(s, s.proof, ADD, s.unit)
+        s.proved_units += 1
+
+
+def write_step(s: State, output: Output, kind: int, lits: Lits) -> None:
+    if s.binary_proof:
+        output.put(kind)
+        output.put_varints(lits, 2)
+        output.put(0)
+        return
+    if kind == DELETE:
+        output.put(kind)
+        output.put(SPACE)
+    for lit in lits:
+        output.put_decimal(to_dimacs(lit))
+        output.put(SPACE)
+    output.put_decimal(0)
+    output.put(NEWLINE)

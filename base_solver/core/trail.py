@@ -1,0 +1,63 @@
+"""Assigning and unassigning. The trail lists the true literals in the order they became so."""
+
+from ..native import Lit, Lits, Ref
+from .branch import offer_variable
+from .literals import FALSE, FREE, TRUE, var
+from .phase import save_phases
+from .state import State
+
+
+def assign(s: State, lit: Lit, reason: Ref) -> None:
+    """Make a free literal true. All other literals of `reason` must be false."""
+    v = var(lit)
+    s.values[lit] = TRUE
+    s.values[lit ^ 1] = FALSE
+    s.levels[v] = s.level
+    s.reasons[v] = reason
+    s.trail.append(lit)
+    s.watches[lit ^ 1].prefetch()
+
+
+def unassign(s: State, lit: Lit) -> None:
+    s.values[lit] = FREE
+    s.values[lit ^ 1] = FREE
+    offer_variable(s, var(lit))
+
+
+def open_level(s: State) -> None:
+    s.level_starts.append(len(s.trail))
+    s.level += 1
+
+
+def backtrack(s: State, level: int) -> None:
+    """Undo all levels above `level`."""
+    if s.level <= level:
+        return
+    kept = s.level_starts[level]
+    save_phases(s, kept)
+    for i in range(len(s.trail) - 1, kept - 1, -1):
+        unassign(s, s.trail[i])
+    s.trail.resize(kept)
+    s.propagated = kept
+    s.level_starts.resize(level)
+    s.level = level
+
+
+def is_satisfied(s: State, lits: Lits) -> bool:
+    for lit in lits:
+        if s.values[lit] == TRUE:
+            return True
+    return False
+
+
+def count_levels(s: State, lits: Lits) -> int:
+    """The LBD, or glue: on how many different levels the literals are, or last were, assigned."""
+    s.level_stamp += 1
+    count = 0
+    for lit in lits:
+        level = s.levels[var(lit)]
+        if level >= len(s.level_stamps):
+            s.level_stamps.resize(level + 1)
+        count += s.level_stamps[level] != s.level_stamp
+        s.level_stamps[level] = s.level_stamp
+    return count

@@ -1,0 +1,31 @@
+"""Variables come into being in order, when a clause or an assumption first reaches them."""
+
+from ..native import Lit, grow_tables
+from .branch import first_score, offer_variable
+from .heap import insert
+from .literals import from_dimacs, var
+from .state import State
+
+MOST_VARIABLES = 2**30 - 1
+
+
+def admit(s: State, number: int) -> Lit:
+    """The literal for a DIMACS number, whose variable exists from now on."""
+    if not 0 < abs(number) <= MOST_VARIABLES:
+        raise ValueError(f"{number} is not a literal: use 1 to {MOST_VARIABLES}, or the negative")
+    if abs(number) > s.variables:
+        add_variables(s, abs(number))
+    lit = from_dimacs(number)
+    if s.eliminated_variables and s.eliminated[var(lit)]:
+        raise ValueError(f"variable {abs(number)} has been eliminated: freeze it before solving")
+    return lit
+
+
+def add_variables(s: State, total: int) -> None:
+    grow_tables(s, total)
+    for v in range(s.variables, total):
+        s.variables += 1
+        s.scores[v] = first_score(s)
+        offer_variable(s, v)
+        if s.preprocessing:
+            insert(s.candidates, v, 0.0)

@@ -1,0 +1,54 @@
+// Bytes on their way to a file.
+#pragma once
+#include <charconv>
+
+#include "vec.h"
+
+class Output {
+  Store<char> bytes;
+
+  HOT char *end() { return bytes.items + bytes.count; }
+  HOT int make_room(long more) { return bytes.reserve(bytes.count + more); }
+
+public:
+  HOT Output *ref() { return this; }
+  HOT int size() const { return bytes.count; }
+  HOT int put(int byte) { return bytes.ref().append(byte); }
+
+  int put_decimal(long number) {
+    if (make_room(21)) return -1;
+    bytes.count = std::to_chars(end(), end() + 20, number).ptr - bytes.items;
+    return 0;
+  }
+  int put_varints(Span<int> numbers, int offset) {
+    if (make_room(5L * numbers.count + 8)) return -1;
+    char *next = end();
+    for (uint32_t number : numbers) {
+      number += offset;
+      // Spreading the groups at once avoids a branch on the length, which cannot be predicted.
+      uint64_t n = number;
+      uint64_t groups = (n & 0x7f) | (n << 1 & 0x7f00) | (n << 2 & 0x7f0000) |
+                        (n << 3 & 0x7f000000) | (n << 4 & 0x7f00000000);
+      int last = (63 - __builtin_clzll(groups | 1)) / 8;
+      groups |= 0x80808080 & ((1ULL << 8 * last) - 1);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+      groups = __builtin_bswap64(groups);
+#endif
+      memcpy(next, &groups, 8);
+      next += last + 1;
+    }
+    bytes.count = next - bytes.items;
+    return 0;
+  }
+  int take_from(Output *other) {
+    if (make_room(other->size())) return -1;
+    memcpy(end(), other->bytes.items, other->size());
+    bytes.count = size() + other->size(), other->bytes.count = 0;
+    return 0;
+  }
+  PyObject *take() {
+    int count = bytes.count;
+    bytes.count = 0;
+    return PyBytes_FromStringAndSize(bytes.items, count);
+  }
+};

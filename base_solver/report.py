@@ -1,0 +1,94 @@
+"""What the program prints: competition output, and MiniSat's result file."""
+
+from __future__ import annotations
+
+import resource
+import sys
+import time
+
+from .library import SIGNATURE, Solver
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import TextIO
+
+ANSWER_LINES = {True: "SATISFIABLE", False: "UNSATISFIABLE", None: "UNKNOWN"}
+RESULT_LINES = {True: "SAT", False: "UNSAT", None: "INDET"}
+COLUMNS = ("seconds", "conflicts", "restarts", "variables", "clauses", "learnts", "limit")
+LITERALS_PER_LINE = 16
+
+
+def comment(text: str) -> None:
+    print("\n".join(f"c {line}" for line in text.splitlines()))
+
+
+def print_sizes(solver: Solver, stage: str) -> None:
+    sizes = solver.sizes()
+    size = f"{_open_variables(solver)} open variables, {sizes['clauses']} clauses"
+    comment(f"{stage} at {time.process_time():.2f} s: {size}")
+
+
+class ProgressTable:
+    """Prints a row whenever the number of conflicts has grown by a factor."""
+
+    def __init__(self, solver: Solver, verbosity: int) -> None:
+        self.solver = solver
+        self.growth = 1.5 if verbosity == 1 else 1.1
+        self.next_row = 100.0
+        comment(" ".join(f"{column:>10}" for column in COLUMNS))
+
+    def __call__(self) -> None:
+        signature = self.solver.signature()
+        if signature["conflicts"] < self.next_row:
+            return
+        self.next_row = signature["conflicts"] * self.growth
+        sizes = self.solver.sizes()
+        row = [f"{time.process_time():.2f}", signature["conflicts"], signature["restarts"]]
+        row += [_open_variables(self.solver), sizes["clauses"], sizes["learnts"]]
+        comment(" ".join(f"{cell:>10}" for cell in [*row, sizes["learnt_limit"]]))
+        sys.stdout.flush()
+
+
+def _open_variables(solver: Solver) -> int:
+    sizes = solver.sizes()
+    return sizes["variables"] - sizes["fixed"] - sizes["eliminated"]
+
+
+def print_statistics(solver: Solver, verbosity: int) -> None:
+    counters = solver.counters()
+    seconds = max(time.process_time(), 1e-6)
+    if verbosity:
+        for name in SIGNATURE:
+            rate = f"({counters[name] / seconds:.0f} /sec)"
+            comment(f"{name.replace('_', ' '):22}: {counters[name]:<14} {rate}")
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        comment(
+            f"{'Memory used':22}: {peak / 2 ** (20 if sys.platform == 'darwin' else 10):.2f} MB"
+        )
+        comment(f"{'CPU time':22}: {seconds:.3f} s")
+    comment("signature: " + " ".join(f"{name}={counters.pop(name)}" for name in SIGNATURE))
+    comment("counters: " + " ".join(f"{name}={count + 0}" for name, count in counters.items()))
+
+
+def print_answer(answer: bool | None, solver: Solver | None) -> None:
+    print(f"s {ANSWER_LINES[answer]}")
+    if answer and solver:
+        sys.stdout.writelines(f"v {line}\n" for line in _model_lines(solver))
+        print("v 0")
+
+
+def write_result(file: TextIO, answer: bool | None, solver: Solver | None) -> None:
+    file.write(f"{RESULT_LINES[answer]}\n")
+    if answer and solver:
+        file.writelines(f"{line} " for line in _model_lines(solver))
+        file.write("0\n")
+
+
+def _model_lines(solver: Solver) -> Iterator[str]:
+    """Variables that the header declares and no clause uses get a value too."""
+    model = solver.model()
+    unused = range(-len(model) - 1, -solver.sizes()["declared_variables"] - 1, -1)
+    for literals in (model, unused):
+        for start in range(0, len(literals), LITERALS_PER_LINE):
+            yield " ".join(map(str, literals[start : start + LITERALS_PER_LINE]))
