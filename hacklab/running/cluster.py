@@ -8,20 +8,20 @@ import uuid
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from threading import Event, Lock
 from typing import Any
 
-import hacklab
 from hacklab.common.errors import Cancelled, HacklabError
 from hacklab.running import parcels, schedulers, worker
 from hacklab.running.executor import Parcel, Slot, T
 from hacklab.running.launch import CANCEL_CHECK
 
 ROLL_CALL_EVERY = 0.5
+FETCH_SECONDS = 30  # a worker can be lost between ending a job and handing over its result
 MOST_ATTEMPTS = 3
 MOST_SLOTS = 4096
 
@@ -134,10 +134,10 @@ class Cluster:
             version = self._call(address, stop, importlib.metadata.version, "hacklab")
         except ImportError:
             version = "not installed"
-        if version != hacklab.__version__:
+        if version != (wanted := _own_version()):
             raise HacklabError(
                 f"on the worker at {address}, hacklab is {version}.",
-                f"Install hacklab {hacklab.__version__} with its `cluster` extra on every worker.",
+                f"Install hacklab {wanted} with its `cluster` extra on every worker.",
             )
         self._greeted.add(address)
 
@@ -154,13 +154,16 @@ class Cluster:
         from distributed import KilledWorker
 
         task = self._client.submit(function, *arguments, workers=[address], pure=False)
+        ended = Event()
+        task.add_done_callback(lambda _: ended.set())
         try:
             while not stop.is_set() and address in self._workers:
-                with suppress(TimeoutError):
-                    value: T = task.result(timeout=ROLL_CALL_EVERY / 2)
+                if ended.wait(CANCEL_CHECK):
+                    value: T = task.result(timeout=FETCH_SECONDS)
                     return value
-                if task.status == "error":
-                    task.result()  # the job's own error may be a TimeoutError too
+        except TimeoutError:
+            if task.status == "error":
+                raise  # the job's own
         except (KilledWorker, CancelledError, Cancelled):
             stop.wait(2 * ROLL_CALL_EVERY)  # for the roll call to show that the worker is gone
         finally:
@@ -186,6 +189,10 @@ def _collect(running: dict[Future[bytes], Errand], waiting: deque[Errand]) -> It
             )
         log.warning("The worker at %s was lost; its job goes to another.", errand.worker)
         waiting.append(errand)
+
+
+def _own_version() -> str:
+    return importlib.metadata.version("hacklab")
 
 
 def _host(address: str) -> str:

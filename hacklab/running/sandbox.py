@@ -40,9 +40,13 @@ def prepared(command: Command, folder: Path) -> Command:
     search = f"{command.env.get('PATH', '')}:{os.environ.get('PATH', '')}:{os.defpath}".strip(":")
     program = folder / name if "/" in name else Path(shutil.which(name, path=search) or name)
     found = [program.absolute()] if program.parent != Path() else []
+    env = {**_environment(folder), **command.env}
+    # Environment modules offer packages through PYTHONPATH.
+    if packages := _package_folders(os.environ.get("PYTHONPATH", "").split(":")):
+        env["PYTHONPATH"] = ":".join(filter(None, [env.get("PYTHONPATH"), *packages]))
     return Command(
         argv=[str(found[0]) if found else name, *arguments],
-        env={**_environment(folder), **command.env},
+        env=env,
         readable=[*map(Path, SYSTEM), *_toolchain(), *found, *map(Path, command.readable)],
         hidden=[*_private(), *map(Path, command.hidden)],
     )
@@ -88,10 +92,14 @@ def _toolchain() -> Iterator[Path]:
             yield prefix
         yield from (prefix / part for part in INSTALLED)
     yield from (Path(sysconfig.get_path(name)) for name in ("stdlib", "purelib", "platlib"))
-    if site.ENABLE_USER_SITE:
-        yield Path(site.getusersitepackages())
+    yield from map(Path, _package_folders(sys.path))
     libraries = os.environ.get("LD_LIBRARY_PATH", "").split(":")
     yield from (Path(library) for library in libraries if library.startswith("/"))
+
+
+def _package_folders(search_path: list[str]) -> list[str]:
+    """The other entries, such as the working directory, hold the user's own files."""
+    return [entry for entry in search_path if entry.endswith(("site-packages", "dist-packages"))]
 
 
 def _private() -> Iterator[Path]:

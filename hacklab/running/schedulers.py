@@ -1,5 +1,6 @@
 """Reaches a Dask scheduler: a running one by its address, or a new one for a Slurm queue."""
 
+import logging
 import shutil
 import sys
 from collections.abc import Iterator, Mapping
@@ -20,6 +21,8 @@ def connected(scheduler: str | Mapping[str, Any]) -> Iterator[Any]:
         raise InputError("a cluster needs Dask.", "Install it: pip install 'hacklab[cluster]'")
     from distributed import Client
 
+    # It would log a traceback for a lost connection, which hacklab reports in its own words.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     connect: Any = Client
     with ExitStack() as held:
         target = scheduler if isinstance(scheduler, str) else held.enter_context(_slurm(scheduler))

@@ -11,7 +11,7 @@ def means(request, monkeypatch):
     monkeypatch.setenv("HACKLAB_SANDBOX", "landlock" if request.param == "landlock" else "auto")
     if request.param == "plain":
         monkeypatch.setenv("CXX", "no-such-compiler")
-    elif not getattr(supervisor.protection(), request.param):
+    elif request.param != "strongest" and not getattr(supervisor.protection(), request.param):
         pytest.skip(f"this machine offers no {request.param}")
     return request.param
 

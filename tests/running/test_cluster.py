@@ -123,7 +123,7 @@ def test_cancelling_stops_the_runs_on_the_workers(cluster, folder):
 
 
 def test_a_worker_of_another_version_is_refused(cluster, monkeypatch):
-    monkeypatch.setattr("hacklab.__version__", "99.0")
+    monkeypatch.setattr("hacklab.running.cluster._own_version", lambda: "99.0")
     with pytest.raises(HacklabError, match=r"Install hacklab 99\.0"):
         list(cluster.run([partial(jobs.square, 2)]))
 

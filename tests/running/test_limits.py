@@ -13,12 +13,10 @@ from hacklab.running.limits import LOG_BYTES, Limits
 from hacklab.running.process import Command, Ending
 from tests.running.programs import ROOMY, python, shell
 
+pytestmark = pytest.mark.parametrize("means", ["strongest", "plain"], indirect=True)
+
 BRIEF = Limits(cpu=0.2, wall=60, memory_mb=1024)
 LAST_WORDS = "signal.signal(signal.SIGTERM, lambda *_: sys.exit(print('s UNKNOWN'))); burn(30)"
-
-
-def test_the_wall_limit_is_twice_the_cpu_limit_and_five_seconds():
-    assert Limits.by_cpu(10, 100).wall == 25
 
 
 def test_a_sleeper_meets_the_wall_limit(run):

@@ -26,6 +26,10 @@ execute(shell(sys.argv[1]), ROOMY, pathlib.Path(sys.argv[2]))
 """
 
 
+def test_the_wall_limit_is_twice_the_cpu_limit_and_five_seconds():
+    assert Limits.by_cpu(10, 100).wall == 25
+
+
 def test_nothing_outlives_a_wrapper_that_exits_first(run, folder):
     assert run(shell(DETACH)).succeeded
     assert not processes_in(folder)

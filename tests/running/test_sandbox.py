@@ -102,6 +102,17 @@ def test_a_python_in_the_lab_or_the_home_opens_only_itself(run, tmp_path, monkey
     assert beside_the_solver.output.read_text().split() == names[:2]
 
 
+@confined
+def test_packages_from_elsewhere_are_found_but_not_the_users_own_code(run, tmp_path, monkeypatch):
+    for name, module in (("site-packages", "offered"), ("project", "private")):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / f"{module}.py").write_text(f"print('{module}')")
+        monkeypatch.syspath_prepend(tmp_path / name)
+    monkeypatch.setenv("PYTHONPATH", f"{tmp_path}/site-packages:{tmp_path}/project")
+    assert run(python("import offered, private")).output.read_text() == "offered\n"
+    assert not can_read(run, tmp_path / "project" / "private.py")
+
+
 def test_the_environment_is_minimal(run, folder, monkeypatch):
     monkeypatch.setenv("SECRET_TOKEN", "hush")
     shown = run(Command(["env"])).output.read_text()

@@ -55,8 +55,8 @@ inline void make_read_only(const std::string& path, bool with_mounts_below) {
     struct statvfs mounted;
     require(!statvfs(path.c_str(), &mounted), "inspect " + path);
     auto kept = mounted.f_flag & (MS_NOSUID | MS_NODEV | MS_NOEXEC);
-    require(!mount(nullptr, path.c_str(), nullptr, MS_REMOUNT | MS_BIND | MS_RDONLY | kept, nullptr),
-            "protect " + path);
+    auto remount = MS_REMOUNT | MS_BIND | MS_RDONLY | kept;
+    require(!mount(nullptr, path.c_str(), nullptr, remount, nullptr), "protect " + path);
 }
 
 inline void bring_in(const std::string& path, bool writable) {
@@ -96,7 +96,8 @@ inline void build_root(const Settings& settings) {
     make_link("fd/0", "/dev/stdin");
     make_link("fd/1", "/dev/stdout");
     make_link("fd/2", "/dev/stderr");
-    require(!umount2(OLD_ROOT.c_str(), MNT_DETACH) && !rmdir(OLD_ROOT.c_str()), "drop the old root");
+    require(!umount2(OLD_ROOT.c_str(), MNT_DETACH) && !rmdir(OLD_ROOT.c_str()),
+            "drop the old root");
     make_read_only("/", false);
 }
 

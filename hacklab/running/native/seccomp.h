@@ -55,7 +55,7 @@ inline std::vector<Rule> rules(bool private_network) {
 
 using Program = std::vector<sock_filter>;
 
-inline sock_filter load(size_t offset) { return {BPF_LD | BPF_W | BPF_ABS, 0, 0, uint32_t(offset)}; }
+inline sock_filter load(uint32_t offset) { return {BPF_LD | BPF_W | BPF_ABS, 0, 0, offset}; }
 inline sock_filter answer(uint32_t action) { return {BPF_RET | BPF_K, 0, 0, action}; }
 
 // Adds `body`, which must end in an answer, to be run if the loaded word passes the test.
