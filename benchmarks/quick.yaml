@@ -21,9 +21,9 @@ instances:
   - {generate: puzzle, side: 4, steps: 28} # steps + 2
   - {generate: puzzle, side: 3, steps: 21, swapped: true} # steps + 1
   - {generate: robots, side: 7, robots: 26, steps: 10, count: 2} # robots + 1
-  - {generate: jobshop, jobs: 11, machines: 3, longest: 5, count: 2} # longest + 1
+  - {generate: jobshop, jobs: 11, machines: 3, longest: 3, count: 2} # longest + 1
   - {generate: routing, side: 12, tracks: 8, count: 2} # tracks + 1
   - {generate: pigeonhole, holes: 14, choices: 5} # holes + 1
   - {generate: pigeonhole, holes: 21, choices: 4} # holes + 1
   - {generate: uniform, variables: 245, ratio: 4.8} # variables + 10
-  - {generate: uniform, variables: 60, ratio: 24, k: 5} # variables + 2
+  - {generate: uniform, variables: 50, ratio: 24, k: 5} # variables + 2

@@ -12,7 +12,6 @@ from typing import TypeVar
 from urllib.error import HTTPError
 from urllib.request import Request, urlopen
 
-from hacklab import __version__
 from hacklab.common.errors import InputError
 from hacklab.formats.compression import MAX_BYTES
 
@@ -87,7 +86,7 @@ def download(
 
 @contextmanager
 def _opened(url: str, start: int, patience: Patience) -> Iterator[HTTPResponse]:
-    headers = {"User-Agent": f"hacklab/{__version__}"}
+    headers = {"User-Agent": "hacklab"}
     if start:
         headers["Range"] = f"bytes={start}-"
     try:

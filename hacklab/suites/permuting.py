@@ -40,4 +40,4 @@ def reorder_clauses(literals: Literals, order: NDArray[np.intp]) -> Literals:
     lengths = np.diff(ends, prepend=0)[order]
     origins = np.repeat(ends[order] - np.cumsum(lengths), lengths)
     origins += np.arange(len(literals))
-    return literals[origins]
+    return literals.take(origins)
