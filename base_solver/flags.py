@@ -36,7 +36,7 @@ def parse_flags(
     arguments: list[str], options: dict[str, Option]
 ) -> tuple[dict[str, Any], list[str]]:
     """The value of each option given, by name, and the other arguments."""
-    values = {}
+    values: dict[str, Any] = {}
     files: list[str] = []
     for index, argument in enumerate(arguments):
         if argument == "--":

@@ -92,7 +92,7 @@ class Solver:
         return model
 
     def failed(self) -> list[int]:
-        """After `solve` gave False: assumptions that cannot all hold; none if the clauses cannot."""
+        """After `solve` gave False: some assumptions, maybe none, that cannot all hold."""
         if self._answer is not False:
             raise ValueError("no assumption failed: the last call to solve did not return False")
         failed: list[int] = self._core.failed_numbers(self._state)

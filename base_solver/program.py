@@ -113,11 +113,13 @@ def _run(run: Run, file: str = "-", result: str = "") -> int:
     elif sys.stdin.isatty():
         report.comment("reading standard input; -help lists the flags")
     # Both are opened first, so that a bad path shows before the work and not after.
-    with open(run.settings["proof"] or os.devnull, "wb") as proof:
-        with open(result or os.devnull, "w") as result_file:
-            answer = run.answer(file, proof if run.settings["proof"] else None)
-            if result:
-                report.write_result(result_file, answer, run.solver)
+    with (
+        open(run.settings["proof"] or os.devnull, "wb") as proof,
+        open(result or os.devnull, "w") as result_file,
+    ):
+        answer = run.answer(file, proof if run.settings["proof"] else None)
+        if result:
+            report.write_result(result_file, answer, run.solver)
     if run.solver:
         report.print_statistics(run.solver, run.verbosity)
     report.print_answer(answer, run.solver)

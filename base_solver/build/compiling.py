@@ -53,7 +53,7 @@ def build(source: Path, out: Path, unit: str = "core", checked: bool = False) ->
 def _run_cython(name: str, listing: Listing, checked: bool) -> str:
     from Cython.Compiler import Main, Options
 
-    Options.docstrings = False  # type: ignore[attr-defined]
+    Options.docstrings = False
     directives = {**DIRECTIVES, "overflowcheck": checked}
     messages = io.StringIO()
     with tempfile.TemporaryDirectory() as scratch, contextlib.redirect_stderr(messages):

@@ -79,7 +79,7 @@ class Rewriter(ast.NodeTransformer):
         return node
 
     def _make_direct(self, node: ast.FunctionDef) -> None:
-        """A C function that reports an exception through its result, which costs next to nothing."""
+        """A C function that reports an exception by its result, which costs next to nothing."""
         result = node.returns and self.layout.working_type(node.returns)
         failure = FAILURES.get(result or "")
         if self.returns_nothing:

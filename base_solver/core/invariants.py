@@ -52,7 +52,7 @@ def check_clauses(s: State, refs: Vec[Ref]) -> None:
         if not s.arena[ref].removed:
             lits = s.arena[ref].lits
             assert is_watched(s, lits[0], ref) and is_watched(s, lits[1], ref), (
-                f"clause {[to_dimacs(lit) for lit in lits]} is not watched by its first two literals"
+                f"clause {[to_dimacs(lit) for lit in lits]} lacks a watch on lits[0] or lits[1]"
             )
             assert s.values[lits[0]] + s.values[lits[1]] > 2 * FALSE or is_satisfied(s, lits), (
                 f"propagation has missed clause {[to_dimacs(lit) for lit in lits]}"

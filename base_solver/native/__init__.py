@@ -5,7 +5,6 @@ The headers beside this file are their compiled twins. No solver logic lives her
 
 from array import array
 from collections.abc import Callable, Iterable
-from functools import cache
 from typing import Annotated, Any, Generic, TypeVar, get_args, get_origin
 
 # Compiled, `int` has 64 bits and these have what their names say.
@@ -78,25 +77,22 @@ class _Single(float):
 class Struct:
     """Named fields, each of which starts as zero, empty or its default."""
 
+    _fields = ()  # type: tuple[tuple[str, Any, Any], ...]
+
     def __init_subclass__(cls) -> None:
         for name, kind in _annotations(cls).items():
             if kind is f32:
                 setattr(cls, name, _Single(name, getattr(cls, name, 0.0)))
+        kinds = [pair for owner in reversed(cls.__mro__) for pair in _annotations(owner).items()]
+        cls._fields = tuple((name, kind, getattr(cls, name, None)) for name, kind in kinds)
 
     def __init__(self) -> None:
-        for name, kind, default in _fields(type(self)):
+        for name, kind, default in self._fields:
             setattr(self, name, _blank(kind, default))
 
 
 class Root(Struct):
     """The struct that Python code holds. It alone may also have fields of any Python type."""
-
-
-@cache
-def _fields(cls: type) -> list[tuple[str, Any, Any]]:
-    owners = reversed(cls.__mro__)
-    kinds = {name: kind for owner in owners for name, kind in _annotations(owner).items()}
-    return [(name, kind, getattr(cls, name, None)) for name, kind in kinds.items()]
 
 
 def _blank(kind: Any, default: Any = None) -> Any:

@@ -11,7 +11,7 @@ ctypedef int Ref
 
 cdef extern from *:
     const bint CHECKED
-    ctypedef int Tiny
+    ctypedef signed char Tiny
     ctypedef bint Flag
     ctypedef double Single
 

@@ -11,22 +11,22 @@
 struct Tiny {
   enum class Raw : int8_t {} raw;
   Tiny() = default;
-  HOT Tiny(int value) : raw(Raw(value)) {}
-  HOT operator int() const { return int(raw); }
+  constexpr Tiny(int value) : raw(Raw(value)) {}
+  constexpr operator int() const { return int(raw); }
 };
 
 struct Flag {
   enum class Raw : uint8_t {} raw;
   Flag() = default;
-  HOT Flag(bool value) : raw(Raw(value)) {}
-  HOT operator int() const { return int(raw); }
+  constexpr Flag(bool value) : raw(Raw(value)) {}
+  constexpr operator int() const { return int(raw); }
 };
 
 struct Count {
   enum class Raw : int32_t {} raw;
   Count() = default;
-  HOT Count(int value) : raw(Raw(value)) {}
-  HOT operator int() const { return int(raw); }
+  constexpr Count(int value) : raw(Raw(value)) {}
+  constexpr operator int() const { return int(raw); }
 };
 
 // Stored in single precision, but computed with in double, as Python does.
