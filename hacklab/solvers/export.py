@@ -4,12 +4,14 @@ import re
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from importlib.metadata import distribution
 from itertools import product
 from pathlib import Path
 from threading import Event
 
 from hacklab.common.atomic import replacing
 from hacklab.common.errors import HackError, InputError
+from hacklab.common.folders import PACKAGE
 from hacklab.running.limits import Limits
 from hacklab.running.process import Command, Execution, execute
 from hacklab.solvers import export_scripts as scripts
@@ -88,9 +90,16 @@ def _python_files(patched: Patched, options: Mapping[str, str], cancel: Event | 
     generated = {unit: build.unit(unit, cancel) / f"{unit}.cpp" for unit in build.units}
     return {
         **{f"generated/{file.name}": file.read_bytes() for file in generated.values()},
+        "LICENSE": _licence(),
         "build.sh": scripts.python_build_script(generated, flags).encode(),
         "run.sh": scripts.python_run_script(option_flags(options)).encode(),
     }
+
+
+def _licence() -> bytes:
+    """The base's licence asks that it go with every copy."""
+    installed = distribution("hacklab").read_text("licenses/LICENSE")
+    return installed.encode() if installed else (PACKAGE.parent / "LICENSE").read_bytes()
 
 
 def _other_files(patched: Patched) -> Tree:

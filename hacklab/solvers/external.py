@@ -44,7 +44,9 @@ def split_command(command: str) -> list[str]:
 
 
 def without_proof(command: tuple[str, ...]) -> tuple[str, ...]:
-    """Drop a last PROOFFILE and `--proof=PROOFFILE`. Elsewhere it stays, and means /dev/null."""
+    """Drop PROOFFILE where that is sure to be safe. Elsewhere it stays, and means /dev/null."""
+    if command[1:3] == ("-R", "PROOFFILE") and Path(command[0]).name == "picosat":
+        return (command[0], *command[3:])
     if command[-2:] == ("BENCHNAME", "PROOFFILE"):
         return command[:-1]
     return tuple(word for word in command if not re.fullmatch(r"-[\w-]+=PROOFFILE", word))
@@ -56,29 +58,41 @@ def external_solver(name: str, command: str, lab_root: Path) -> Solver:
     env, (word, *arguments) = _settings_and_words(command.strip(), places)
     home = _folder(env.pop("DIR"), places) if "DIR" in env else None
     program = _program(name, word.replace("DIR/", f"{home}/", 1) if home else word, places)
-    if not home and any(re.search(r"(?<![A-Z])DIR\b", word) for word in arguments):
-        home = program.parent
     files = {word: file for word in arguments if (file := _file(_value(word), places))}
-    argv = [str(program)]
-    argv += [w.removesuffix(_value(w)) + str(files[w]) if w in files else w for w in arguments]
-    if program.name == "minisat" and RESULT not in argv and argv[1:][-1:] in ([], ["BENCHNAME"]):
-        argv = [*(word for word in argv if word != "BENCHNAME"), "BENCHNAME", RESULT]
+    directory = home or _own_folder(program, [*files.values()], on_path="/" not in word)
+    files |= {word: file for word in arguments if (file := _in_directory(word, directory))}
+    argv = (str(program), *(_with_value(word, files.get(word)) for word in arguments))
+    if program.name == "minisat" and RESULT not in argv:
+        argv += (RESULT,) if "BENCHNAME" in argv else ("BENCHNAME", RESULT)
     # Files count by content, so the id outlives a move and does not outlive a rebuild.
-    words = [(w.removesuffix(_value(w)), _digest(files[w])) if w in files else w for w in arguments]
+    words = [
+        _with_value(word, _digest(files[word])) if word in files else word for word in arguments
+    ]
     beside = [(path, _digest(file)) for path, file in source_files(home)] if home else []
-    plain = [word for word in argv if word not in ("-R", "PROOFFILE")]
     return Solver(
         name=name,
         id=content_id(_digest(program), words, sorted(env.items()), beside),
-        command=tuple(argv),
-        command_without_proof=(
-            tuple(plain) if command == WELL_KNOWN["picosat"] else without_proof(tuple(argv))
-        ),
-        directory=home or program.parent,
+        command=argv,
+        command_without_proof=without_proof(argv),
+        directory=directory,
         env=env,
         readable=(program, *files.values(), *filter(None, [home])),
         dialect="minisat" if RESULT in argv else "competition",
     )
+
+
+def _own_folder(program: Path, files: list[Path], on_path: bool) -> Path:
+    """In `python3 solve.py`, the solver is the script."""
+    return (files[0] if on_path and files else program).parent
+
+
+def _in_directory(word: str, directory: Path) -> Path | None:
+    value = _value(word)
+    return _file(value.removeprefix("DIR/"), (directory,)) if value.startswith("DIR/") else None
+
+
+def _with_value(word: str, value: Path | str | None) -> str:
+    return f"{word.removesuffix(_value(word))}{value}" if value else word
 
 
 def _settings_and_words(command: str, places: tuple[Path, ...]) -> tuple[dict[str, str], list[str]]:

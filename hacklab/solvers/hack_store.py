@@ -15,6 +15,7 @@ from hacklab.solvers.hack import Hack, read_hack
 from hacklab.solvers.history import History
 from hacklab.solvers.patched import Patched, apply_hack
 from hacklab.solvers.pick_up import pick_up
+from hacklab.solvers.spelling import is_file
 from hacklab.solvers.work_tree import NOTE, WorkTree
 
 
@@ -22,7 +23,7 @@ class HackStore:
     def __init__(
         self, lab_root: Path, bases: Bases, shipped: Path | None, notify: Callable[[str], object]
     ) -> None:
-        self.bases, self._shipped, self._notify = bases, shipped, notify
+        self.bases, self._shipped, self.notify = bases, shipped, notify
         self._own, self._state = lab_root / "hacks", lab_root / ".hacklab"
         self._lock = FileLock(self._state / "hacks.lock")
 
@@ -39,6 +40,10 @@ class HackStore:
         if name not in files:
             raise unknown_name("hack", name, files)
         return files[name]
+
+    def knows(self, name: str) -> bool:
+        """Whether this is a hack's name, or a file's path."""
+        return name in self.files() or is_file(name)
 
     def own_file(self, name: str) -> Path:
         return self._own / f"{name}.patch"
@@ -123,11 +128,11 @@ class HackStore:
         synced = work.synced(self.bases)
         if synced is None:
             self.set_aside(name)
-            self._notify(f"{name}'s work tree was of another base. It is now in {self.trash()}.")
+            self.notify(f"{name}'s work tree was of another base. It is now in {self.trash()}.")
             return hack
         edited, strays = work.read(synced)
         if strays and not synced.base.other:
-            self._notify(f"{name} leaves out {', '.join(strays[:5])}: not source files.")
+            self.notify(f"{name} leaves out {', '.join(strays[:5])}: not source files.")
         file_changed = hack.effect != work.file_effect()
         if edited != synced.tree and not file_changed:
             # Saved on the base they were made on, edits go forward to a new base like any hack.
@@ -150,13 +155,13 @@ class HackStore:
         if conflicting:
             copy = self.unused_name(f"{name}-mine")
             self.save(copy, own)
-            self._notify(
+            self.notify(
                 f"{both}, in the same lines. {name} is now what the file says, and your edits "
                 f"are the hack {copy}. To join them: hacklab new NAME --from {name}+{copy}"
             )
         else:
             numbers = self.record(name, own), self.record(name, filed)
-            self._notify(
+            self.notify(
                 f"{both}, and are now merged. "
                 f"Your edits alone are {name}@{numbers[0]}; the file's are {name}@{numbers[1]}."
             )

@@ -1,6 +1,6 @@
 """A base with hacks applied: one hack, a stack of them, or none."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import PurePath
@@ -68,21 +68,21 @@ class Patched:
         return lines[line - 1].decode(errors="replace").rstrip() if 0 < line <= len(lines) else ""
 
 
-def apply_hack(name: str, hack: Hack, bases: Bases) -> Patched:
-    """The hack on today's base if it can be had there, and else on the base that it names."""
-    today = bases.today
+def apply_hack(name: str, hack: Hack, bases: Bases, wanted: Base | None = None) -> Patched:
+    """The hack on the wanted base (today's) if it can be had there, else on the one it names."""
+    wanted = wanted or bases.today
     named = bases.find(hack.header.base)
-    if named is None or named is today:
-        return _on(today, name, hack)
+    if named is None or named.id == wanted.id:
+        return _on(wanted, name, hack)
     try:
         original = _on(named, name, hack)
     except HackError:
-        return _on(today, name, hack)
-    forward = merged_forward(original, today)
+        return _on(wanted, name, hack)
+    forward = merged_forward(original, wanted)
     if not forward.conflicts:
         return forward
     try:
-        return _on(today, name, hack)
+        return _on(wanted, name, hack)
     except HackError:
         return original
 
@@ -92,59 +92,6 @@ def merged_forward(patched: Patched, today: Base) -> Patched:
     return replace(patched, base=today, tree=merged.tree, conflicts=merged.conflicts)
 
 
-def stack(parts: Sequence[Patched], today: Base, options: Mapping[str, str]) -> Patched:
-    """All the parts at once. `options` override their headers' options."""
-    if len({part.base.id for part in parts}) > 1:
-        parts = [merged_forward(part, today) for part in parts]
-    whole, *others = parts
-    for part in others:
-        merged = merge(whole.base.tree, whole.tree, part.tree, (whole.name, part.name))
-        conflicts = whole.conflicts + part.conflicts + merged.conflicts
-        whole = Patched(f"{whole.name}+{part.name}", whole.base, merged.tree, conflicts=conflicts)
-    hacks = {name: hack for part in parts for name, hack in part.hacks.items()}
-    return replace(whole, header=_joint_header(parts, options), hacks=hacks)
-
-
-def conflict_error(patched: Patched, spelling: str) -> HackError:
-    first, *others = patched.conflicts
-    lines = first.marked.decode(errors="replace").splitlines()
-    shown = "\n".join(f"    {line}" for line in [*lines[:40], *["…"] * (len(lines) > 40)])
-    places = ", ".join(f"{conflict.path} line {conflict.line}" for conflict in others)
-    return HackError(
-        f"the parts of {patched.name} change the same lines:\n{shown}"
-        + (f"\nThey also conflict at {places}." if others else ""),
-        f"Run `hacklab new NAME --from {spelling}`, then `hacklab edit NAME`, and between "
-        "<<<<<<< and >>>>>>> keep what you want.",
-        first.path,
-        first.line,
-    )
-
-
 def _on(base: Base, name: str, hack: Hack) -> Patched:
     tree = apply_diff(hack.files, base.tree, base.root, hack.path)
     return Patched(name, base, tree, hack.header, hacks={name: hack})
-
-
-def _joint_header(parts: Sequence[Patched], chosen: Mapping[str, str]) -> Header:
-    options: dict[str, str] = {}
-    for part in parts:
-        for name, value in part.header.options.items():
-            if options.setdefault(name, value) != value and name not in chosen:
-                spelling = "+".join(part.name for part in parts)
-                raise HackError(
-                    f"the parts of {spelling} set {name} to both {options[name]} and {value}.",
-                    f"Choose one, as in {spelling}:{name}={value}",
-                )
-
-    def joined(key: str, separator: str) -> str:
-        texts = (getattr(part.header, key) for part in parts)
-        return separator.join(dict.fromkeys(filter(None, texts)))
-
-    return Header(
-        title=joined("title", " + "),
-        author=joined("author", "; "),
-        idea=joined("idea", "\n\n"),
-        reference=joined("reference", "\n"),
-        base=parts[0].base.id,
-        options=options | dict(chosen),
-    )

@@ -53,7 +53,7 @@ class Resolver:
                 patched, interpreted=interpreted, checked=checked, build=build, cancel=cancel
             )
         except HackError as error:
-            raise self._in_work_tree(error, patched.name) from None
+            raise self._explained(error, patched) from None
         parts = self.shelf.pin(patched) if build else patched.parts
         return replace(solver, name=spelling, parts=parts)
 
@@ -89,13 +89,14 @@ class Resolver:
                 raise unknown_name("solver", part, self._names())
         return None
 
-    def _in_work_tree(self, error: HackError, name: str) -> HackError:
-        """Point at the file that the student has open, not at a copy."""
-        file = self.shelf.edited_file(name, str(error.path)) if error.path else None
-        if file is None:
-            return error
-        shown = file.relative_to(Path.cwd()) if file.is_relative_to(Path.cwd()) else file
-        return HackError(error.cause, error.remedy, shown, error.line)
+    def _explained(self, error: HackError, patched: Patched) -> HackError:
+        """Point at the file that the student has open, not at a copy, and at a changed base."""
+        path, remedy = error.path, error.remedy
+        if path and (file := self.shelf.edited_file(patched.name, str(path))):
+            path = file.relative_to(Path.cwd()) if file.is_relative_to(Path.cwd()) else file
+        if earlier := self.shelf.earlier_base(patched):
+            remedy += f"\nOn the base that it was written for, it is {patched.name}+base@{earlier}."
+        return HackError(error.cause, remedy, path, error.line)
 
 
 def solver_for(

@@ -12,12 +12,13 @@ from hacklab.common.atomic import write_bytes
 from hacklab.common.errors import HacklabError, InputError, unknown_name
 from hacklab.solvers.base import Base, OtherBase, other_base, shipped_base
 from hacklab.solvers.earlier import RELEASED, Bases
-from hacklab.solvers.hack import SUFFIXES, Hack, make_hack, read_hack
+from hacklab.solvers.hack import make_hack, read_hack
 from hacklab.solvers.hack_store import HackStore
 from hacklab.solvers.header import Header
 from hacklab.solvers.history import Revision
-from hacklab.solvers.patched import Patched, apply_hack, conflict_error, merged_forward, stack
-from hacklab.solvers.spelling import BASE, check_name, is_file, parse_spelling, split_revision
+from hacklab.solvers.patched import Patched, apply_hack, merged_forward
+from hacklab.solvers.spelling import BASE, check_name
+from hacklab.solvers.stacking import conflict_error, stacked
 
 RESERVED = (BASE, "pysat", "minisat", "cadical", "picosat")
 
@@ -76,7 +77,7 @@ class Shelf:
 
     def patched(self, spelling: str) -> Patched:
         """The source that a spelling stands for: a hack, a revision, a file, a stack, the base."""
-        patched = self._stacked(spelling)
+        patched = stacked(spelling, self._store)
         if patched.conflicts:
             raise conflict_error(patched, spelling)
         return patched
@@ -93,8 +94,15 @@ class Shelf:
         file = self._store.work_tree(name).folder / path
         return file if name in self.names() and file.is_file() else None
 
+    def earlier_base(self, patched: Patched) -> str | None:
+        """The id of the base that its hacks were merged forward from, if there is one."""
+        named = (hack.header.base for hack in patched.hacks.values())
+        return next(
+            (one for one in named if one != patched.base.id and self._bases.find(one)), None
+        )
+
     def knows(self, name: str) -> bool:
-        return name in self._store.files() or is_file(name)
+        return self._store.knows(name)
 
     def new(self, name: str, source: str | None = None, header: Header | None = None) -> Path:
         """Start a hack from the base or from `source`, and return its work tree.
@@ -104,11 +112,11 @@ class Shelf:
         """
         with self._store.locked():
             self._claim(name)
-            start = self._stacked(source or BASE)
+            start = stacked(source or BASE, self._store)
             if start.base is not self.base:
                 start = merged_forward(start, self.base)
             given = {key: value for key, value in vars(header or Header()).items() if value}
-            header = replace(start.header, **given | {"base": self.base.id})
+            header = replace(replace(start.header, **given), base=self.base.id)
             self._store.set_aside(name)
             self._store.save(name, make_hack(header, start.diff, self._store.own_file(name)))
             for path in dict.fromkeys(conflict.path for conflict in start.conflicts):
@@ -195,39 +203,6 @@ class Shelf:
             store.save(name, now.with_diff(old.diff, old.header.base))
             store.current(name)
             return left
-
-    def _stacked(self, spelling: str) -> Patched:
-        parsed = parse_spelling(spelling, self.knows)
-        return stack([self._part(part) for part in parsed.parts], self.base, parsed.options)
-
-    def _part(self, part: str) -> Patched:
-        if part.partition("@")[0] == BASE:
-            base = self._bases.find(part.partition("@")[2] or self.base.id)
-            if base is None:
-                raise InputError(
-                    f"there is no earlier base {part}.", "See a hack's header for ids."
-                )
-            return Patched(part, base, base.tree)
-        patched = apply_hack(part, self._hack(part), self._bases)
-        if patched.base is not self.base:
-            self.notify(
-                f"{part} conflicts with today's base, so it runs on the one it was written for: "
-                f"compare it with base@{patched.base.id}. "
-                f"To bring it forward: hacklab new NAME --from {part}"
-            )
-        return patched
-
-    def _hack(self, part: str) -> Hack:
-        name, number = split_revision(part)
-        if part in self._store.files():
-            return self._store.current(part)
-        if is_file(part) or "/" in part or part.lower().endswith(SUFFIXES):
-            return read_hack(Path(part))
-        if number is not None and name in (*self.names(), *self._store.remembered()):
-            return self._store.history(name).read(number)
-        if name in self.deleted():
-            raise InputError(f"the hack {name} was deleted.", f"Run `hacklab restore {name}`.")
-        raise unknown_name("hack", name, [BASE, *self.names()])
 
     def _claim(self, name: str) -> None:
         check_name(name, "a hack", RESERVED)

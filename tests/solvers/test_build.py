@@ -6,10 +6,11 @@ import pytest
 from hacklab.common.errors import Cancelled, HackError, InputError
 from hacklab.running.limits import Limits
 from hacklab.solvers import build_step
+from hacklab.solvers.base import Base
 from hacklab.solvers.build import can_compile
 from hacklab.solvers.resolver import Resolver
 from tests.solvers.runs import run
-from tests.solvers.tiny import SEARCH, TREE, changed, edit, put_hack
+from tests.solvers.tiny import BASE, SEARCH, TREE, changed, edit, put_hack, shelf_at
 
 pytestmark = pytest.mark.skipif(not can_compile(), reason="needs a C++ compiler")
 
@@ -68,6 +69,15 @@ def test_a_build_error_is_at_the_students_own_line(shelf, resolve, line, cause):
     assert (fault.value.path.absolute(), fault.value.line) == (file, 11)
     assert f"    {line}" in fault.value.cause
     assert shelf.revisions("mine") == []
+
+
+def test_a_hack_that_merges_forward_but_does_not_build_can_use_its_own_base(shelf):
+    edit(shelf.new("mine") / SEARCH, "0.95", "0.8")
+    before = Resolver(shelf).resolve("mine")
+    later = Resolver(shelf_at(shelf.root, Base(changed("100", "UNKNOWN_NAME"))))
+    with pytest.raises(HackError, match=rf"(?s)base's own.*mine\+base@{BASE.id}"):
+        later.resolve("mine")
+    assert later.resolve(f"mine+base@{BASE.id}").id == before.id
 
 
 def test_conflict_markers_are_pointed_out(shelf, resolve, hacks):

@@ -36,6 +36,13 @@ def test_the_files_it_names_are_readable_and_make_its_id(tmp_path):
     assert solver.id != external_solver("s", command, tmp_path / "there").id
 
 
+def test_dir_is_the_scripts_folder_and_opens_only_what_is_named(tmp_path):
+    write_tree({"kit/go.sh": b'cat "$1"\n', "kit/my.ini": b"fast\n", "kit/else": b""}, tmp_path)
+    solver = external_solver("s", "sh kit/go.sh DIR/my.ini BENCHNAME", tmp_path)
+    assert run(solver, tmp_path).said == "fast\n"
+    assert solver.readable[1:] == (tmp_path / "kit/go.sh", tmp_path / "kit/my.ini")
+
+
 def test_dir_opens_a_solvers_whole_folder(tmp_path):
     write_tree({"kit/run": b'#!/bin/sh\n"${0%/*}/bin/echo" hi\n', "kit/bin/echo": ECHO}, tmp_path)
     solver = external_solver("s", "DIR=kit DIR/run BENCHNAME", tmp_path)

@@ -77,6 +77,7 @@ def test_an_export_searches_like_its_hack_with_nothing_installed(shelf, tmp_path
     (work / "base_solver/notes.py").write_text('"""Outside the core, whose build is shared."""\n')
     benched = run(Resolver(shelf).resolve("mine"), tmp_path, pigeons(5))
     out = export(shelf.patched("mine"), tmp_path / "my package", problems=[]).folder
+    assert "Permission is hereby granted" in (out / "LICENSE").read_text()
     env = {"PATH": os.environ["PATH"], "PYTHON": sys.executable, "CXXFLAGS": "-O0"}
     subprocess.run([out / "build.sh"], env=env, check=True)
     command = [out / "run.sh", benched.instance, tmp_path / "out"]
