@@ -19,7 +19,9 @@ class Model(NamedTuple):
 
 
 def models_in(runs: Iterable[Run]) -> list[Model]:
-    return [Model(run.key.instance_id, run.solver, run.objective) for run in runs if run.has_model]
+    """One for each instance and value."""
+    finders = {(run.key.instance_id, run.objective): run.solver for run in runs if run.has_model}
+    return [Model(instance, solver, objective) for (instance, objective), solver in finders.items()]
 
 
 def refute(runs: Iterable[Run], models: Iterable[Model]) -> list[Run]:

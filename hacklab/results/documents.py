@@ -7,6 +7,8 @@ from contextlib import contextmanager
 
 import msgspec
 
+MANY_OBJECTS = 50_000
+
 
 def to_text(value: object) -> str:
     """`value` as JSON; it may hold dataclasses, enums and integers of any size."""
@@ -30,4 +32,7 @@ def in_bulk() -> Iterator[None]:
         yield
     finally:
         if was_enabled:
+            if gc.get_count()[0] > MANY_OBJECTS and not gc.get_freeze_count():
+                gc.freeze()  # There and back makes them old, without the walks on the way.
+                gc.unfreeze()
             gc.enable()

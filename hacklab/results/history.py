@@ -13,6 +13,8 @@ from hacklab.results.run import Run
 from hacklab.results.store import Store
 from hacklab.results.warnings import Background
 
+_PROBLEM = slice(1, -1)  # Of a key, all but the solver and the host.
+
 
 def outcome_of_bench(store: Store, number: int) -> Outcome:
     """What one bench showed. A second phase comes ranked together with its first."""
@@ -56,7 +58,7 @@ def outcome_of_solvers(
                 "Bench first, or leave out the options that narrow the choice.",
             )
         origins = store.origins()
-        if not {run.key.instance_id for run in runs} <= set(bench.order):
+        if bench.order and not {run.key.instance_id for run in runs} <= set(bench.order):
             bench = replace(bench, order=())
         apart = _timed_apart(bench, runs, benches, origins)
         runs = _preferring_neighbours(runs, apart)
@@ -104,11 +106,11 @@ def _relevant(bench: Bench, runs: list[Run]) -> list[Run]:
     hacks = _hack_ids(bench)
     if not hacks:
         return runs
-    wanted = {run.key[1:5] for run in runs if run.key.solver_id in hacks}
+    wanted = {run.key[_PROBLEM] for run in runs if run.key.solver_id in hacks}
     return [
         run
         for run in runs
-        if run.key.solver_id in hacks or run.key[1:5] in wanted or run.verdict is Verdict.WRONG
+        if run.key.solver_id in hacks or run.key[_PROBLEM] in wanted or run.verdict is Verdict.WRONG
     ]
 
 
@@ -118,7 +120,9 @@ def _timed_apart(
     """The runs that were made in a bench which had none of these hacks."""
     hacks = _hack_ids(bench)
     others = {each.id for each in benches if hacks.isdisjoint(s.id for s in each.solvers)}
-    return frozenset(run.id for run in runs if hacks and origins.get(run.id) in others)
+    if not hacks or not others:
+        return frozenset()
+    return frozenset(run.id for run in runs if origins.get(run.id) in others)
 
 
 def _preferring_neighbours(runs: list[Run], apart: frozenset[int]) -> list[Run]:

@@ -17,6 +17,7 @@ from hacklab.results.run import Conditions, Run
 from hacklab.results.warnings import Background, Caution, cautions
 
 _NO_RUNS = Conditions(track="", rules="", timeout=1.0, memory_mb=None)
+_WHO_AND_HOW = attrgetter("key.conditions", "key.solver_id")
 
 
 @dataclass(frozen=True, repr=False)
@@ -91,7 +92,8 @@ def analyse(bench: Bench, runs: Iterable[Run], background: Background | None = N
         runs = [run for run in refute(runs, models_in(runs)) if run.key.solver_id in ids]
         conditions = _newest_conditions(runs)
         kept = [run for run in runs if run.key.conditions == conditions]
-        left_out = [run for run in runs if run.key.conditions != conditions]
+        mixed = len(kept) < len(runs)
+        left_out = [run for run in runs if run.key.conditions != conditions] if mixed else []
         grid = Grid(bench.solvers, kept, conditions)
         comparisons = compare(grid, bench)
         used = {run.key.host for run in kept}
@@ -113,6 +115,6 @@ def analyse(bench: Bench, runs: Iterable[Run], background: Background | None = N
 def _newest_conditions(runs: list[Run]) -> Conditions:
     """Of the conditions that the most solvers ran under, the last used."""
     solvers: dict[Conditions, set[str]] = {}
-    for run in reversed(runs):
-        solvers.setdefault(run.key.conditions, set()).add(run.key.solver_id)
+    for conditions, solver in dict.fromkeys(map(_WHO_AND_HOW, reversed(runs))):
+        solvers.setdefault(conditions, set()).add(solver)
     return max(solvers, key=lambda conditions: len(solvers[conditions]), default=_NO_RUNS)

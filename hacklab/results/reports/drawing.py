@@ -80,7 +80,7 @@ def draw_scatter(axes: "Axes", scatter: Scatter) -> list[str]:
     axes.minorticks_off()
     axes.set(xlabel=f"{_label(scatter.against)} (s)", ylabel=f"{_label(scatter.solver)} (s)")
     hint = f"{_label(scatter.solver)} faster"
-    axes.text(0.97, 0.03, hint, transform=axes.transAxes, ha="right", color=MUTED, style="italic")
+    axes.text(limit / 1.2, low * 1.2, hint, ha="right", color=MUTED, style="italic")
     axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, handletextpad=0, borderaxespad=0)
     return notes
 
