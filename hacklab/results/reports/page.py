@@ -4,7 +4,6 @@ import math
 from datetime import datetime
 from functools import partial
 
-from hacklab import __version__
 from hacklab.results import sentences, tables
 from hacklab.results.outcome import Outcome
 from hacklab.results.plots import cactus, scatters
@@ -36,7 +35,7 @@ def html(outcome: Outcome) -> str:
         say=sentences,
         tables=tables,
         date=f"{datetime.fromtimestamp(started):%Y-%m-%d %H:%M}" if started else "",
-        version=__version__,
+        version=_version(),
         **_plots(outcome),
     )
 
@@ -53,6 +52,12 @@ def _plots(outcome: Outcome) -> dict[str, object]:
             for scatter in scatters(outcome)
         },
     }
+
+
+def _version() -> str:
+    from importlib import metadata
+
+    return next((each.version for each in metadata.distributions(name="hacklab")), "")
 
 
 def _bar(speedup: float) -> str:
