@@ -20,7 +20,7 @@ def model_fault(cnf: Cnf, model: Literals) -> str | None:
     if (both := model[true[-model]]).size:
         return f"the model sets variable {abs(both[0])} both true and false"
     closing = cnf.literals == 0
-    # Of the true literals and closing zeros, a zero that follows no true literal marks a bad clause.
+    # Among true literals and closing zeros, a zero that follows no literal marks a bad clause.
     closes = closing[closing | true[cnf.literals]]
     bad = closes.copy()
     bad[1:] &= closes[:-1]

@@ -20,7 +20,7 @@ from hacklab.running.process import Command, Execution, execute
 
 SOURCE = Path(__file__).with_name("checker") / "check_proof.cpp"
 
-# CPU seconds for a check, unless the user sets them. The 2024 competition allowed 8 times the run's.
+# CPU seconds for a check, unless the user sets them. The factor is the 2024 competition's.
 LEAST_SECONDS = 60.0
 TIMES_THE_TIMEOUT = 8
 SAVED_PROOF_SECONDS = 40_000.0

@@ -10,10 +10,12 @@ from hacklab.formats.blocks import BLOCK_BYTES, read_blocks
 from hacklab.formats.integers import MAX_VARIABLE, NUMERIC_BYTES, BadWord
 from hacklab.formats.text import quoted
 
+_LONGEST_WORD = 1000
 _COMMENT_LINE = re.compile(rb"\n[ \t]*[cC][^\n]*")
 _TRAILING_COMMENT = re.compile(rb"[ \t][cC](?![^ \t\n])[^\n]*")
 # The header; SATLIB's `%` trailer; DOS's end-of-file mark.
 _SPECIAL_LINE = re.compile(rb"\n[ \t]*([pP][ \t][^\n]*|%[ \t]*(?![^\n])|\x1a)")
+_CLAUSE_START = re.compile(rb"\n[ \t]*[-+]?[1-9]")
 # What a copy from a web page or a PDF, or joining two files, leaves behind.
 _LOOKALIKES = {"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\ufeff": "", "\u200b": ""}
 
@@ -64,21 +66,33 @@ class Body:
 
 def read_parts(path: Path) -> Iterator[Header | Body]:
     """The headers of a file and the text between them, in order, up to the formula's end."""
+    parts = _parts(path)
+    for part in parts:
+        if part is None:
+            break
+        yield part
+    # Reading on also lets a compressed file's checksum be compared.
+    for part in parts:
+        if isinstance(part, Body) and (more := _CLAUSE_START.search(part.text)):
+            cause = "the file goes on after the line that ends the formula."
+            remedy = "Remove the `%` line, or the clauses after it."
+            raise InputError(cause, remedy, path, part.line_at(more.end()))
+
+
+def _parts(path: Path) -> Iterator[Header | Body | None]:
+    """None stands for a line that ends the formula."""
     line = 0  # The first stretch starts with a line end of our own.
     for stretch in _stretches(path):
-        if not stretch.translate(None, NUMERIC_BYTES):
-            yield Body(stretch, line)
-            line += stretch.count(b"\n")
-            continue
-        for place, piece in enumerate(_SPECIAL_LINE.split(_without_comments(stretch))):
+        numeric = not stretch.translate(None, NUMERIC_BYTES)
+        pieces = [stretch] if numeric else _SPECIAL_LINE.split(_without_comments(stretch))
+        for place, piece in enumerate(pieces):
             if place % 2 == 0:
                 yield Body(piece, line)
                 line += piece.count(b"\n")
-            elif piece.startswith((b"p", b"P")):
-                line += 1
-                yield Header(piece.lower().split()[1:], line)
             else:
-                return
+                line += 1
+                words = piece.lower().split()
+                yield Header(words[1:], line) if words[0] == b"p" else None
 
 
 def _without_comments(text: bytes) -> bytes:
@@ -97,7 +111,7 @@ def _stretches(path: Path) -> Iterator[bytes]:
             _refuse_other_files(block, path)
         text = rest + block
         cut = text.rfind(b"\n")
-        if len(text) - cut > BLOCK_BYTES + 1000:
+        if len(text) - cut > BLOCK_BYTES + _LONGEST_WORD:
             text, cut = _cut_long_line(text)
         yield text[: max(cut, 0)]
         rest = text[max(cut, 0) :]
@@ -110,7 +124,9 @@ def _cut_long_line(text: bytes) -> tuple[bytes, int]:
     if not kept.endswith(b"!"):
         return kept + b" c ", len(kept)
     cut = max(text.rfind(b" "), text.rfind(b"\t"))
-    return text, cut if len(text) - cut < 1000 else len(text)
+    if len(text) - cut > _LONGEST_WORD:
+        return text + b"...", len(text) + 3  # No number is that long; this has it refused.
+    return text, cut
 
 
 def _refuse_other_files(start: bytes, path: Path) -> None:

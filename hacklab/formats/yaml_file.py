@@ -59,8 +59,15 @@ class _Dumper(yaml.SafeDumper):
         return True
 
 
+def _represent_text(dumper: _Dumper, text: str) -> yaml.Node:
+    """Only double quotes keep a line end that is not LF."""
+    style = None if text.replace("\n", "").isprintable() else '"'
+    return dumper.represent_scalar("tag:yaml.org,2002:str", str(text), style)
+
+
+_Dumper.add_representer(str, _represent_text)
 _Dumper.add_multi_representer(dict, _Dumper.represent_dict)
-_Dumper.add_multi_representer(str, lambda dumper, text: dumper.represent_str(str(text)))
+_Dumper.add_multi_representer(str, _represent_text)
 
 
 def _refuse_oversize(size: int, path: Path | str | None) -> None:
@@ -125,12 +132,13 @@ def _keep_to_limits(text: str, path: Path | str | None) -> None:
             measures[event.anchor] = (size, 0)
         values += size
         deepest[-1] = max(deepest[-1], depth)
+        line = event.start_mark.line + 1 if event.start_mark else None
         if len(open_) + depth > MAX_DEPTH:
             cause = f"it nests deeper than the limit of {MAX_DEPTH} levels."
-            raise InputError(cause, "Flatten it.", path, event.start_mark.line + 1)
+            raise InputError(cause, "Flatten it.", path, line)
         if values > MAX_VALUES:
             cause = f"with its aliases it holds more than the limit of {MAX_VALUES:,} values."
-            raise InputError(cause, "Split it into smaller files.", path, event.start_mark.line + 1)
+            raise InputError(cause, "Split it into smaller files.", path, line)
 
 
 def _value(node: yaml.Node, path: Path | str | None) -> Any:
