@@ -6,7 +6,7 @@ import errno
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
 from hacklab import __version__
 from hacklab.cli import signals, streams
@@ -39,6 +39,7 @@ COMMANDS = (
     doctor,
     completion,
 )
+RUN_PROGRAMS = ("bench", "solve", "verify", "export")
 BROKEN_PIPE, INTERRUPTED, OWN_FAULT = 141, 130, 70
 
 
@@ -92,7 +93,11 @@ def _run(words: Sequence[str] | None) -> int:
 
         argcomplete.autocomplete(parser, always_complete_options=False)
     arguments = parser.parse_line(words)
-    with streams.showing_warnings():
+    with streams.showing_warnings(), ExitStack() as stack:
+        if arguments.command in RUN_PROGRAMS:
+            from hacklab.lab.scratch import all_in_scratch
+
+            stack.enter_context(all_in_scratch())
         return arguments.run(arguments) or 0
 
 

@@ -30,11 +30,17 @@ TONES = {
 }
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """Rich would exit with 1, which here means that something is wrong."""
+        raise BrokenPipeError
+
+
 class Page:
     """A terminal's width is kept to. In a pipe nothing is wrapped, so that grep finds it whole."""
 
     def __init__(self) -> None:
-        self.console = Console(width=None if sys.stdout.isatty() else UNBOUNDED)
+        self.console = _Console(width=None if sys.stdout.isatty() else UNBOUNDED)
 
     def line(self, text: str = "", style: str = "", indent: int = INDENT) -> None:
         self.text(_text(text, style), indent)

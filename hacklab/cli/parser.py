@@ -20,6 +20,11 @@ Handler = Callable[[argparse.Namespace], int | None]
 class Formatter(argparse.RawDescriptionHelpFormatter):
     """Wraps prose and leaves indented lines, the examples, as they are."""
 
+    def add_argument(self, action: argparse.Action) -> None:
+        super().add_argument(action)
+        if isinstance(action, argparse._SubParsersAction):  # argparse forgets their indent.
+            self._action_max_length += self._indent_increment
+
     def _fill_text(self, text: str, width: int, indent: str) -> str:
         lines = text.splitlines()
         return "\n".join(

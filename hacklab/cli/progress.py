@@ -47,8 +47,12 @@ class Meter:
             task.total, task.finished_time = total, None
             self._bar.update(self._task, description=harmless(text), completed=done)
         elif time.monotonic() - self._said >= SECONDS_BETWEEN_LINES:
-            self._said = time.monotonic()
-            tell(text)
+            self.tell(text)
+
+    def tell(self, text: str) -> None:
+        """A line that stays."""
+        self._said = time.monotonic()
+        tell(text)
 
     def reading(self, done: int, total: int) -> None:
         self.show(f"Preparing instances: {done} of {total}", done, total)

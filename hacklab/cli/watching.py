@@ -1,7 +1,6 @@
 """Shows an experiment's events as they come."""
 
 from hacklab.cli.progress import Meter, duration
-from hacklab.cli.streams import tell
 from hacklab.common.words import Verdict
 from hacklab.lab import events
 from hacklab.lab.experiment import Experiment
@@ -27,7 +26,7 @@ class Watcher:
     def _show(self, event: events.Event, experiment: Experiment) -> None:
         match event:
             case events.Notice(text):
-                tell(text)
+                self._meter.tell(text)
             case events.BuildStarted(solver):
                 self._building.append(solver)
                 self._show_builds()
@@ -54,7 +53,7 @@ class Watcher:
         work = f"{count(event.runs, 'run')}{stored}, {event.slots} at a time"
         if not event.runs:
             work = "the stored runs are all that is needed"
-        tell(
+        self._meter.tell(
             f"{plan.suite.name}: {count(len(plan.suite.instances), 'instance')}{scrambles}; {work}."
         )
         self._meter.show(f"0 of {count(event.runs, 'run')}", 0, event.runs)
@@ -63,7 +62,7 @@ class Watcher:
         run = event.run
         if run.verdict is Verdict.WRONG and run.solver not in self._wrong:
             self._wrong.add(run.solver)
-            tell(f"{run.solver} is wrong on {run.instance}: {run.reason}")
+            self._meter.tell(f"{run.solver} is wrong on {run.instance}: {run.reason}")
         left = duration(event.seconds_left)
         text = f"{event.done:,} of {count(self._runs, 'run')}, about {left} left{self._so_far}"
         self._meter.show(text, event.done, self._runs)

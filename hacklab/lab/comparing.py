@@ -3,8 +3,10 @@
 import math
 import os
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
 from statistics import fmean
 
 from hacklab.common.errors import HacklabError, InputError
@@ -13,10 +15,27 @@ from hacklab.lab.home import Home, log
 from hacklab.lab.job import this_host
 from hacklab.results.history import outcome_of_solvers
 from hacklab.results.outcome import Outcome
-from hacklab.results.records import Bench
+from hacklab.results.records import Bench, SolverRecord
 from hacklab.results.run import Run
+from hacklab.results.store import Store
 from hacklab.solvers.spelling import BASE
 from hacklab.suites.suite import load_suites
+
+
+class _WithRevisions(Store):
+    """A store in which what was benched as `lbd` also answers to `lbd@3`, if that is asked for."""
+
+    def __init__(self, path: Path, asked: Collection[str]) -> None:
+        super().__init__(path)
+        self._asked = asked
+
+    def benches(self) -> list[Bench]:
+        return [self._with_aliases(bench) for bench in super().benches()]
+
+    def _with_aliases(self, bench: Bench) -> Bench:
+        aliases = [replace(solver, name=_lasting_name(solver)) for solver in bench.solvers]
+        new = [one for one in aliases if one.name in self._asked and one.name not in _names(bench)]
+        return replace(bench, solvers=(*bench.solvers, *new))
 
 
 def compare(
@@ -35,7 +54,7 @@ def compare(
         return in_suite and timeout in (None, run.key.conditions.timeout)
 
     narrowed = bool(suites or timeout)
-    with home.store() as store:
+    with _WithRevisions(home.results, {*solvers, against or BASE}) as store:
         benches = store.benches()
         names = [name for text in solvers for name in _stored_names(text, benches)]
         if benches and not names and (against or narrowed or ranking):
@@ -66,6 +85,11 @@ def base_times(home: Home) -> dict[str, float]:
     return {instance: fmean(times) if times else math.inf for instance, times in solved.items()}
 
 
+def _lasting_name(solver: SolverRecord) -> str:
+    _, colon, options = solver.name.partition(":")
+    return "+".join(solver.parts) + colon + options if solver.parts else solver.name
+
+
 def _names(bench: Bench) -> list[str]:
     return [*(solver.name for solver in bench.solvers), *bench.absent]
 
@@ -94,7 +118,7 @@ def _warn_of_edits(home: Home, bench: Bench) -> None:
     for record in bench.solvers:
         with suppress(HacklabError):
             if record.parts and home.shelf.patched(record.name).diff != record.diff.encode():
-                revision = "+".join(record.parts)
+                revision = _lasting_name(record)
                 log.warning(
                     "%s has changed since these runs, which are %s's.", record.name, revision
                 )

@@ -52,8 +52,9 @@ class Request:
                 raise InputError(
                     f"{_flag(name)} cannot be {value}.", f"Choose from {least:,} to {most:,}."
                 )
-        if math.prod(map(len, self.sweep.values())) > MOST_SWEPT:
-            raise InputError(f"the sweep has over {MOST_SWEPT:,} points.", "Give fewer values.")
+        if not 1 <= (points := math.prod(map(len, self.sweep.values()))) <= MOST_SWEPT:
+            remedy = f"Give values for 1 to {MOST_SWEPT:,}, as in rfirst=50,200."
+            raise InputError(f"the sweep has {points:,} points.", remedy)
 
     def over(self, defaults: "Request") -> Self:
         """This request, with what it leaves unset taken from `defaults`."""

@@ -33,3 +33,15 @@ def scratch() -> Iterator[Path]:
     ):
         folder.mkdir(mode=0o700)
         yield folder
+
+
+@contextmanager
+def all_in_scratch() -> Iterator[None]:
+    """Put every temporary file of this process, a build's or a checker's too, in such a folder."""
+    before = tempfile.tempdir
+    with scratch() as folder:
+        tempfile.tempdir = str(folder)
+        try:
+            yield
+        finally:
+            tempfile.tempdir = before

@@ -16,7 +16,7 @@ from hacklab.lab.request import Request
 from hacklab.solvers.base import OtherBase
 from hacklab.solvers.external import parse_definition, split_command
 from hacklab.solvers.spelling import is_file
-from hacklab.tracks.rules.rules import rule_sets
+from hacklab.tracks.rules.rules import rules_named
 from hacklab.tracks.track import tracks
 
 VERSION = 1
@@ -55,7 +55,9 @@ def read_settings(root: Path) -> Settings:
 _BENCH: dict[str, Callable[[Fields, str], Any]] = {
     "against": lambda fields, key: fields.text(key, None),
     "track": lambda fields, key: fields.choice(key, None, tracks()),
-    "rules": lambda fields, key: fields.choice(key, None, rule_sets()),
+    "rules": lambda fields, key: (
+        rules_named(fields.text(key, "")).name if fields.has(key) else None
+    ),
     "timeout": lambda fields, key: fields.number(key, None),
     "memory": lambda fields, key: fields.integer(key, None),
     "jobs": lambda fields, key: fields.integer(key, None),

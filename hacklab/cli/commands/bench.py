@@ -2,12 +2,16 @@
 
 import argparse
 from dataclasses import fields, replace
+from typing import TYPE_CHECKING
 
 import hacklab
 from hacklab.cli import arguments as shared
 from hacklab.cli.parser import Commands, assignment, command, seconds, whole
 from hacklab.cli.streams import tell
 from hacklab.common.errors import InputError
+
+if TYPE_CHECKING:
+    from hacklab.lab.request import Request
 
 
 def add(commands: Commands) -> None:
@@ -77,15 +81,8 @@ def run(arguments: argparse.Namespace) -> int:
     from hacklab.cli.progress import Meter
     from hacklab.cli.watching import Watcher
     from hacklab.lab.advice import next_steps
-    from hacklab.lab.request import Request
 
-    given = {each.name: getattr(arguments, each.name) for each in fields(Request)}
-    given["external"] = _once_each("--solver", arguments.external)
-    given["sweep"] = {
-        name: [value.strip() for value in values.split(",") if value.strip()] or [values]
-        for name, values in _once_each("--sweep", arguments.sweep).items()
-    }
-    lab, request, meter = hacklab.Lab(), Request(**given), Meter()
+    lab, request, meter = hacklab.Lab(), request_from(arguments), Meter()
     watcher = Watcher(meter)
     try:
         with meter:
@@ -97,6 +94,18 @@ def run(arguments: argparse.Namespace) -> int:
             tell(f"Stopped. Finished runs are kept. To resume: {again}")
         raise
     return show(outcome, arguments.json, () if arguments.json else next_steps(plan, outcome))
+
+
+def request_from(arguments: argparse.Namespace) -> "Request":
+    from hacklab.lab.request import Request
+
+    given = {each.name: getattr(arguments, each.name) for each in fields(Request)}
+    given["external"] = _once_each("--solver", arguments.external)
+    given["sweep"] = {
+        name: [value.strip() for value in values.split(",") if value.strip()]
+        for name, values in _once_each("--sweep", arguments.sweep).items()
+    }
+    return Request(**given)
 
 
 def _once_each(flag: str, pairs: list[tuple[str, str]]) -> dict[str, str]:

@@ -1,0 +1,92 @@
+from collections import Counter
+from dataclasses import replace
+from itertools import groupby
+
+import pytest
+
+from hacklab.common.errors import HackError, InputError
+from hacklab.lab.agenda import Agenda, Task
+from hacklab.lab.request import Request
+
+
+def order(plan):
+    return [(cell.instance.name, cell.scramble) for cell in plan.cells]
+
+
+def test_the_seed_alone_decides_scrambles_and_order(lab):
+    first, again, other = (lab.plan(Request("twin", scrambles=3, seed=n)) for n in (0, 0, 1))
+    assert order(first) == order(again) != sorted(order(first))
+    assert Counter(cell.scramble for cell in first.cells) == {1: 6, 2: 6, 3: 6}
+    assert set(order(first)).isdisjoint(order(other))
+    assert set(order(first)) < set(order(lab.plan(Request("twin", scrambles=5))))
+    assert first.runs == 36
+
+
+def test_neither_solver_always_goes_first(lab):
+    plan = lab.plan(Request("twin", scrambles=20))
+    leaders = Counter(plan.turns(cell, "ab")[0] for cell in plan.cells)
+    assert 40 < leaders["a"] < 80
+
+
+def test_the_defaults(lab):
+    (lab.root / "hacklab.yaml").unlink()
+    plan = lab.plan(Request("base", suites="units"))
+    assert (plan.scrambles, list(plan.solvers), plan.track.name) == (3, ["base"], "sat")
+    assert plan.conditions[2:] == (60, 4096, 1, True, False)
+    assert (
+        lab.plan(Request("base", suites="smoke")).conditions.timeout == lab.suite("smoke").timeout
+    )
+
+
+def test_stopping_early_keeps_an_instances_scrambles_together(lab):
+    plan = lab.plan(Request("twin", scrambles=3, until_decided=True))
+    assert len(list(groupby(cell.instance for cell in plan.cells))) == 6
+
+
+def test_a_bad_instance_is_skipped_with_a_notice(lab):
+    (lab.root / "units" / "bad.cnf").write_text("p cnf 1 1\n1 x 0\n")
+    plan = lab.plan(Request("twin"))
+    assert len(plan.suite.instances) == 6
+    assert "bad.cnf, line 2" in plan.notices[0]
+
+
+def test_a_broken_hack_stops_the_bench_only_if_it_is_alone(lab):
+    (lab.root / "essay.patch").write_text("I had no time.\n")
+    assert list(lab.plan(Request(["twin", "essay.patch"])).absent) == ["essay.patch"]
+    with pytest.raises(HackError):
+        lab.plan(Request("essay.patch"))
+    with pytest.raises(InputError, match="twin"):
+        lab.plan(Request(["third", "twim"]))
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"final_timeout": 900},
+        {"finalists": 1, "final_timeout": 1},
+        {"finalists": 1, "until_decided": True},
+        {"track": "sta"},
+        {"rules": "sat1999"},
+    ],
+)
+def test_contradictions_are_refused(lab, settings):
+    with pytest.raises(InputError):
+        lab.plan(Request("twin", **settings))
+
+
+def test_the_estimate_counts_only_what_is_not_stored(lab):
+    before = lab.estimate(lab.plan(Request("twin")))
+    assert (before.runs, before.seconds, before.longest) == (12, None, 12 * 300 / 2)
+    lab.bench("quitter", against="quitter")
+    after = lab.estimate(lab.plan(Request("twin", against="quitter")))
+    assert (after.runs, after.seconds) == (6, 6 * 300 / 2)
+
+
+def test_the_last_cells_go_longest_first(lab):
+    cells = lab.plan(Request("twin")).cells
+    runs = {run.key.instance_id: run for run in lab.bench("honest").runs}
+    agenda = Agenda([Task(cell, ("a", "b")) for cell in cells], 1, split=True, in_order=False)
+    for seconds, cell in enumerate(cells):
+        agenda.learn(replace(runs[cell.instance.id], wall=seconds))
+    expected = [cells[place] for place in (0, 1, 5, 4, 3, 2)]
+    assert list(agenda) == [Task(cell, (each,)) for cell in expected for each in "ab"]
