@@ -1,6 +1,7 @@
 """Text as editors and shells save it: with byte order marks, in UTF-16, in legacy code pages."""
 
 import codecs
+import re
 from pathlib import Path
 
 from hacklab.common.errors import InputError
@@ -13,12 +14,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 # Without a mark, two ASCII characters give the encoding away by where their zero bytes lie.
-_ZERO_BYTES = {
+_ZERO_BYTES: dict[tuple[bool, ...], str] = {
     (False, True, True, True): "utf-32-le",
     (True, True, True, False): "utf-32-be",
     (False, True, False, True): "utf-16-le",
     (True, False, True, False): "utf-16-be",
 }
+_LEGACY_BYTE = re.compile("[\udc80-\udcff]")
+_NOT_ASCII = re.compile(r"[^\0-\x7f\udca0]+")
+_MOST_ACCENTS_IN_A_ROW = 3
 
 
 def is_marked(start: bytes) -> bool:
@@ -31,13 +35,14 @@ def wide_encoding(start: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
-    return _ZERO_BYTES.get(tuple(byte == 0 for byte in start[:4]))  # type: ignore[arg-type]
+    return _ZERO_BYTES.get(tuple(byte == 0 for byte in start[:4]))
 
 
 def decode(data: bytes, path: Path | str | None = None) -> str:
     """The text of a hand-saved file, without its byte order mark. Line ends are left alone.
 
-    Bytes that are not UTF-8 are taken as Windows-1252.
+    Bytes that are not UTF-8 are taken as Windows-1252, unless whole words of them outside a
+    `#` comment show another code page, which cannot be guessed.
     """
     if encoding := wide_encoding(data):
         try:
@@ -47,18 +52,25 @@ def decode(data: bytes, path: Path | str | None = None) -> str:
             cause = f"the file starts as {encoding.upper()} but does not go on so."
             raise InputError(cause, "Save it again as UTF-8.", path, line) from None
     else:
-        text = _decode_narrow(data.removeprefix(codecs.BOM_UTF8))
+        text = _decode_narrow(data.removeprefix(codecs.BOM_UTF8), path)
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError("this is not text: it holds a zero byte.", "Save it as UTF-8.", path, line)
     return text.lstrip("\ufeff")
 
 
-def _decode_narrow(data: bytes) -> str:
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
+def _decode_narrow(data: bytes, path: Path | str | None) -> str:
+    text = data.decode(errors="surrogateescape")
+    if not _LEGACY_BYTE.search(text):
+        return text
+    for number, line in enumerate(text.split("\n"), 1):
+        words = _NOT_ASCII.findall(line.partition("#")[0])
+        if any(len(_LEGACY_BYTE.findall(word)) > _MOST_ACCENTS_IN_A_ROW for word in words):
+            cause = "the text is in neither UTF-8 nor a Western code page, and names no encoding."
+            raise InputError(cause, "Save it as UTF-8.", path, number)
+    return _LEGACY_BYTE.sub(
+        lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252", "replace"), text
+    )
 
 
 def quoted(word: bytes, longest: int = 30) -> str:

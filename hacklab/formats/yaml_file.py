@@ -16,6 +16,7 @@ MAX_DEPTH = 32
 MAX_VALUES = 500_000
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _INDENT = re.compile(r"^[ \t\u00a0]+", re.MULTILINE)
 _GAP_AFTER_KEY = re.compile(r"^( *(?:- +)?[\w -]+:| *-)[\t\u00a0]+", re.MULTILINE)
 _NO_GAP_AFTER_KEY = re.compile(r"^( *[A-Za-z][\w-]* *:)(?=[^\s/\\])(?!.*:(?:\s|$))", re.MULTILINE)
@@ -77,7 +78,8 @@ def _refuse_oversize(size: int, path: Path | str | None) -> None:
 
 
 def _respaced(text: str) -> str:
-    """Mend what people type for YAML: tabs, no-break spaces, and `key:value`."""
+    """Mend what people type for YAML: tabs, no-break spaces, `key:value`, a pasted fence."""
+    text = _CODE_FENCE.sub("", text)
     text = _INDENT.sub(lambda indent: indent[0].replace("\u00a0", " ").expandtabs(4), text)
     return _NO_GAP_AFTER_KEY.sub(r"\1 ", _GAP_AFTER_KEY.sub(r"\1 ", text))
 

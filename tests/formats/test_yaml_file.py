@@ -28,6 +28,8 @@ def meaning(fields):
         CLEAN.replace("time_limit", "Time Limit").replace("title", "TITLE").encode(),
         CLEAN.replace("2.5", '"2.5"').encode(),
         f"---\n{CLEAN}---\n".encode(),
+        f"```yaml\n{CLEAN}```\n".encode(),
+        CLEAN.encode() + "# заметка\n".encode("cp1251"),
     ],
 )
 def test_the_way_of_saving_or_typing_changes_nothing(tmp_path, data):
@@ -109,7 +111,9 @@ def test_any_text_is_a_mapping_or_is_refused(pieces):
         assert refusal.path == "a.yaml"
 
 
-@pytest.mark.parametrize("data", [b"a\n\x00\x01\x02", "a\nb".encode("utf-16")[:-1]])
+@pytest.mark.parametrize(
+    "data", [b"a\n\x00\x01\x02", b"\n\xe8\xec\xe5\xed\xe0", "a\nb".encode("utf-16")[:-1]]
+)
 def test_bytes_that_are_no_text_are_refused(data):
     with pytest.raises(InputError, match="line 2"):
         decode(data, "a.yaml")

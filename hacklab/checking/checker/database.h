@@ -54,7 +54,6 @@ class Database {
     bring_used_into_core();
     trail_.shrink(root_ = added_.back().root);
     for (Ref ref : watched) propagator_.watch(ref);
-    first_recent_ = added_.size();
   }
 
   void undo_add() {
@@ -63,6 +62,7 @@ class Database {
     clauses_[ref].live = false;
     if (clauses_[ref].watched) propagator_.unwatch(ref);
     trail_.shrink(root_ = root);
+    first_recent_ = std::min(first_recent_, added_.size());
     while (first_recent_ > 0 && first_recent_ + RECENT_LEMMAS > added_.size())
       promote(added_[--first_recent_].ref, LIKELY);
   }
@@ -163,7 +163,7 @@ class Database {
   Trail& trail_;
   uint32_t root_ = 0;
   std::vector<Added> added_;
-  size_t first_recent_ = 0;          // In `added_`.
+  size_t first_recent_ = SIZE_MAX;   // In `added_`.
   std::vector<Ref> used_;            // By the check under way.
   std::vector<uint64_t> traced_in_;  // By literal: the last trace that met it.
   uint64_t traces_ = 0;
