@@ -25,6 +25,7 @@ BYTE_ORDER_MARKS = {
     b"\xff\xfe": "utf-16",
     b"\xfe\xff": "utf-16",
 }
+LOOKALIKES = {"<": "an HTML page", "version": "a Git LFS pointer"}
 
 
 class DimacsError(ValueError):
@@ -122,6 +123,9 @@ class Reading:
         word = words[0][:40].decode(errors="replace")
         if word.lstrip("+-").isdecimal():
             raise self._error(line, f"literal {word} is beyond {MOST_VARIABLES}. Renumber.")
+        for start, what in LOOKALIKES.items():
+            if line == 1 and word.startswith(start):
+                raise self._error(line, f"this is {what}. Download the formula itself.")
         if word.lower() != "p":
             cause = f"expected a literal, found {word!r}. If this is a comment, start it with 'c'."
             raise self._error(line, cause)

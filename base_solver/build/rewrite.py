@@ -9,7 +9,7 @@ from .sources import Module
 PYTHON_DOOR = "api"  # the one module of a unit whose functions Python can call
 FAST_MATH = {"sqrt": 1, "log": 1, "log2": 1, "pow": 2}  # by number of arguments
 TAKE_LISTS = {"list", "set", "frozenset", "tuple", "sorted", "reversed", "sum", "zip", "map"}
-TAKE_LISTS |= {"filter", "any", "all", "print", "str", "repr"}
+TAKE_LISTS |= {"enumerate", "filter", "any", "all", "print", "str", "repr"}
 PYTHON_TYPES = {"bytes", "str", "list", "dict", "set"}
 
 # What each kind of result is when the function has raised, and whether it is also a real value.
@@ -69,7 +69,9 @@ class Rewriter(ast.NodeTransformer):
         direct = not self.depth and self.module.name != PYTHON_DOOR and _can_be_direct(node)
         self.returns_nothing = direct and _returns_nothing(node)
         self.depth += 1
-        node.body = [self.visit(statement) for statement in node.body]
+        block = ast.Module(node.body, [])
+        self.generic_visit(block)
+        node.body = block.body
         self.depth -= 1
         if direct:
             self._make_direct(node)
@@ -103,6 +105,22 @@ class Rewriter(ast.NodeTransformer):
             node.annotation = self._annotation(node.annotation)
         node.value = node.value and self.visit(node.value)
         return node
+
+    def visit_For(self, node: ast.For) -> ast.AST | list[ast.AST]:
+        """Count by hand in a loop over `enumerate(items)`, which Cython cannot do for an array."""
+        match node.target, node.iter:
+            case ast.Tuple([index, item]), ast.Call(ast.Name("enumerate"), [items], []) if (
+                self.depth
+            ):
+                counter = f"_count_{node.lineno}"
+                start, *steps = ast.parse(
+                    f"{counter} = 0; {ast.unparse(index)} = {counter}; {counter} += 1"
+                ).body
+                for statement in (start, *steps):
+                    ast.copy_location(statement, node)
+                node.target, node.iter, node.body = item, items, steps + node.body
+                return [start, self.generic_visit(node)]
+        return self.generic_visit(node)
 
     def visit_Return(self, node: ast.Return) -> ast.AST:
         if self.returns_nothing:
@@ -161,6 +179,11 @@ class Rewriter(ast.NodeTransformer):
             node.comparators[-1] = _boxed(node.comparators[-1])
         # Left alone, Cython would infer a Python object for the result and all computed from it.
         return code("cython.cast(cython.bint, test)", node, test=node)
+
+    def visit_GeneratorExp(self, node: ast.GeneratorExp) -> ast.AST:
+        self.generic_visit(node)
+        node.generators[0].iter = _boxed(node.generators[0].iter)
+        return node
 
     def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
         self.generic_visit(node)

@@ -3,7 +3,7 @@
 from ..native import Lit, Lits, Ref, Vec
 from .literals import FALSE, FREE, NONE, TRUE, var
 from .occurrences import drop_occurrence, note_added, note_lost
-from .proof import log_addition, log_deletion
+from .proof import log_addition, log_deletion, log_empty_clause
 from .propagate import propagate
 from .sorting import sort_literals
 from .state import State
@@ -51,8 +51,7 @@ def refute(s: State) -> None:
     if not s.refuted:
         s.refuted = True
         s.propagated = len(s.trail)
-        s.unit.clear()
-        log_addition(s, s.unit)
+        log_empty_clause(s)
 
 
 def remove_clause(s: State, ref: Ref) -> None:

@@ -27,6 +27,13 @@ def log_deletion(s: State, lits: Lits) -> None:
         write_step(s, s.deletions, DELETE, lits)
 
 
+def log_empty_clause(s: State) -> None:
+    if s.proving:
+        log_units(s)
+        s.unit.clear()
+        write_step(s, s.proof, ADD, s.unit)
+
+
 def release_deletions(s: State) -> None:
     """Call only where no clause that is still to be added depends on a removed one."""
     if s.proving:
