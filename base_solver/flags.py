@@ -19,6 +19,7 @@ example: python -m base_solver -no-pre -var-decay=0.9 -proof=proof.drat formula.
 PROGRAM_OPTIONS = {
     option.name: option
     for option in (
+        Option("track", "", "sat, mus, gmus, pb or parallel; else by the file's name"),
         Option("verb", 1, "0 the answer and counters only, 1 progress too, 2 more", low=0, high=2),
         Option("cpu-lim", 0, "CPU seconds allowed; 0 for no limit", low=0),
         Option("mem-lim", 0, "megabytes allowed; 0 for no limit", low=0),
@@ -61,7 +62,7 @@ def help_text(solver_options: dict[str, Option]) -> str:
             if isinstance(option.default, bool):
                 flag, values = f"-[no-]{name}", "on" if option.default else "off"
             elif isinstance(option.default, str):
-                flag, values = f"-{name}=FILE", "none"
+                flag, values = f"-{name}=NAME", "none"
             else:
                 flag, values = f"-{name}=N", f"{option.default:.10g}; {option.allowed}"
             lines.append(f"  {flag:20} {option.help}\n  {'':20} (default {values})")

@@ -38,7 +38,7 @@ class Option:
     @property
     def allowed(self) -> str:
         """The values that it takes, in words."""
-        kinds = {bool: "true or false", int: "a whole number", float: "a number", str: "a file"}
+        kinds = {bool: "true or false", int: "a whole number", float: "a number", str: "a name"}
         bounds = {"from": self.low, "above": self.above, "up to": self.high, "below": self.below}
         limits = [f"{word} {bound}" for word, bound in bounds.items() if bound is not None]
         return " ".join([kinds[type(self.default)], *limits])

@@ -5,11 +5,12 @@ from __future__ import annotations
 import os
 import resource
 import sys
+from importlib import import_module
 
 from . import report
-from .dimacs import DimacsError, write_renumbered
+from .dimacs import DimacsError
+from .driver import Driver
 from .flags import PROGRAM_OPTIONS, help_text, parse_flags
-from .library import Solver
 from .loading import BuildFailed, load
 from .option_table import read_options
 
@@ -20,7 +21,15 @@ if TYPE_CHECKING:
 else:
     import _signal as signal  # `signal` would import `enum`, for a fifth of the start-up time
 
-EXIT_CODES = {True: 10, False: 20, None: 0}
+# Each track's module and class.
+DRIVERS = {
+    "sat": ("sat", "SatDriver"),
+    "mus": ("mus.driver", "MusDriver"),
+    "gmus": ("mus.driver", "MusDriver"),
+    "pb": ("pb.driver", "PbDriver"),
+    "parallel": ("parallel.driver", "ParallelDriver"),
+}
+TRACK_OF_SUFFIX = {"gcnf": "gmus", "opb": "pb", "wbo": "pb"}
 BAD_INPUT = 2
 FAULT = 3
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGXCPU)
@@ -30,61 +39,6 @@ class Stopped(BaseException):
     """A signal asks for the end."""
 
 
-class Run:
-    def __init__(self, settings: dict[str, Any], options: dict[str, Any]) -> None:
-        self.settings, self.options = settings, options
-        self.verbosity: int = settings["verb"]
-        self.interpreted = settings["interpreted"] or settings["explain"]
-        self.solver: Solver | None = None
-
-    def answer(self, file: str, proof: Any) -> bool | None:
-        """Read and solve. A signal or a lack of memory makes the answer None."""
-        try:
-            try:
-                _on_signals(_stop)
-                load("core", self.interpreted, self.settings["checked"])
-                _set_limit(resource.RLIMIT_CPU, self.settings["cpu-lim"])
-                _set_limit(resource.RLIMIT_AS, self.settings["mem-lim"] << 20)
-                return self._solve(file, proof)
-            finally:
-                _on_signals(signal.SIG_IGN)
-                if self.settings["mem-lim"]:
-                    _set_limit(resource.RLIMIT_AS, sys.maxsize)  # printing needs memory too
-        except Stopped as stop:
-            report.comment(str(stop))
-        except MemoryError:
-            report.comment("out of memory")
-        return None
-
-    def _solve(self, file: str, proof: Any) -> bool | None:
-        solver = self.solver = Solver(
-            interpreted=self.interpreted,
-            checked=self.settings["checked"],
-            proof=proof,
-            binary_proof=self.settings["binary-proof"],
-            **self.options,
-        )
-        if self.settings["explain"]:
-            from .explain import start_explaining
-
-            start_explaining()
-        for warning in solver.read(sys.stdin.buffer if file == "-" else file):
-            print(f"c warning: {warning}", file=sys.stderr)
-        self._show_sizes(solver, "read")
-        is_open = solver.preprocess()
-        self._show_sizes(solver, "simplified")
-        if self.settings["dimacs"]:
-            write_renumbered(solver.clauses() if is_open else [[1], [-1]], self.settings["dimacs"])
-            return None if is_open else False
-        if is_open and self.verbosity and not self.settings["explain"]:
-            solver.on_progress(report.ProgressTable(solver, self.verbosity))
-        return solver.solve()
-
-    def _show_sizes(self, solver: Solver, stage: str) -> None:
-        if self.verbosity:
-            report.print_sizes(solver, stage)
-
-
 def main(arguments: list[str]) -> int:
     try:
         table = read_options()
@@ -92,13 +46,15 @@ def main(arguments: list[str]) -> int:
             print(help_text(table))
             return 0
         given, files = parse_flags(arguments, table | PROGRAM_OPTIONS)
+        if given.get("track", "sat") not in DRIVERS:
+            raise ValueError(f"track must be one of {', '.join(DRIVERS)}.")
         if len(files) > 2:
             raise ValueError(f"one formula and one result file at most, but also {files[2]!r}.")
     except ValueError as error:
         return _refuse(f"{error}\nRun with -help for the flags.")
     settings = {name: given.pop(name, option.default) for name, option in PROGRAM_OPTIONS.items()}
     try:
-        return _run(Run(settings, {"pre": table["pre"].default, **given}), *files)
+        _run(settings, {"pre": table["pre"].default, **given}, *files)
     except (DimacsError, BuildFailed) as error:
         return _refuse(str(error))
     except BrokenPipeError:
@@ -107,24 +63,56 @@ def main(arguments: list[str]) -> int:
         return _refuse(f"{error.filename or 'writing'}: {error.strerror}.")
 
 
-def _run(run: Run, file: str = "-", result: str = "") -> int:
+def _run(
+    settings: dict[str, Any], options: dict[str, Any], file: str = "-", result: str = ""
+) -> NoReturn:
     if file != "-":
-        _guard_input(file, [result, run.settings["proof"], run.settings["dimacs"]])
+        _guard_input(file, [result, settings["proof"], settings["dimacs"]])
     elif sys.stdin.isatty():
         report.comment("reading standard input; -help lists the flags")
+    module, name = DRIVERS[settings["track"] or _track_of(file)]
+    make_driver = getattr(import_module(f"{__package__}.{module}"), name)
     # Both are opened first, so that a bad path shows before the work and not after.
     with (
-        open(run.settings["proof"] or os.devnull, "wb") as proof,
+        open(settings["proof"] or os.devnull, "wb") as proof,
         open(result or os.devnull, "w") as result_file,
     ):
-        answer = run.answer(file, proof if run.settings["proof"] else None)
+        driver: Driver = make_driver(settings, options, proof if settings["proof"] else None)
+        _drive(driver, file)
         if result:
-            report.write_result(result_file, answer, run.solver)
-    if run.solver:
-        report.print_statistics(run.solver, run.verbosity)
-    report.print_answer(answer, run.solver)
+            print(*driver.result_lines(), sep="\n", file=result_file)
+    if counters := driver.counters():
+        report.print_statistics(counters, driver.verbosity)
+    code = driver.print_answer()
     sys.stdout.flush()
-    _exit(EXIT_CODES[answer])
+    _exit(code)
+
+
+def _track_of(file: str) -> str:
+    suffixes = os.path.basename(file).lower().split(".")[1:][-2:]
+    return next((TRACK_OF_SUFFIX[end] for end in suffixes if end in TRACK_OF_SUFFIX), "sat")
+
+
+def _drive(driver: Driver, file: str) -> None:
+    """Run the driver until it is done, a signal comes, or memory runs out."""
+    settings = driver.settings
+    try:
+        try:
+            _on_signals(_stop)
+            load("core", driver.interpreted, settings["checked"])  # any build is outside the limits
+            _set_limit(resource.RLIMIT_CPU, settings["cpu-lim"])
+            _set_limit(resource.RLIMIT_AS, settings["mem-lim"] << 20)
+            if settings["explain"]:
+                import_module(f"{__package__}.explain").start_explaining()
+            driver.run(file)
+        finally:
+            _on_signals(signal.SIG_IGN)
+            if settings["mem-lim"]:
+                _set_limit(resource.RLIMIT_AS, sys.maxsize)  # printing needs memory too
+    except Stopped as stop:
+        report.comment(str(stop))
+    except MemoryError:
+        report.comment("out of memory")
 
 
 def run_and_exit() -> NoReturn:

@@ -1,4 +1,4 @@
-"""What the program prints: competition output, and MiniSat's result file."""
+"""What the program prints: warnings, progress and statistics, all as comment lines."""
 
 from __future__ import annotations
 
@@ -8,19 +8,16 @@ import time
 
 from .library import SIGNATURE, Solver
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-    from typing import TextIO
-
-ANSWER_LINES = {True: "SATISFIABLE", False: "UNSATISFIABLE", None: "UNKNOWN"}
-RESULT_LINES = {True: "SAT", False: "UNSAT", None: "INDET"}
 COLUMNS = ("seconds", "conflicts", "restarts", "variables", "clauses", "learnts", "limit")
-LITERALS_PER_LINE = 16
 
 
 def comment(text: str) -> None:
     print("\n".join(f"c {line}" for line in text.splitlines()))
+
+
+def warn(warnings: list[str]) -> None:
+    for warning in warnings:
+        print(f"c warning: {warning}", file=sys.stderr)
 
 
 def print_sizes(solver: Solver, stage: str) -> None:
@@ -55,8 +52,7 @@ def _open_variables(solver: Solver) -> int:
     return sizes["variables"] - sizes["fixed"] - sizes["eliminated"]
 
 
-def print_statistics(solver: Solver, verbosity: int) -> None:
-    counters = solver.counters()
+def print_statistics(counters: dict[str, float], verbosity: int) -> None:
     seconds = max(time.process_time(), 1e-6)
     if verbosity:
         for name in SIGNATURE:
@@ -69,26 +65,3 @@ def print_statistics(solver: Solver, verbosity: int) -> None:
         comment(f"{'CPU time':22}: {seconds:.3f} s")
     comment("signature: " + " ".join(f"{name}={counters.pop(name)}" for name in SIGNATURE))
     comment("counters: " + " ".join(f"{name}={count + 0}" for name, count in counters.items()))
-
-
-def print_answer(answer: bool | None, solver: Solver | None) -> None:
-    print(f"s {ANSWER_LINES[answer]}")
-    if answer and solver:
-        sys.stdout.writelines(f"v {line}\n" for line in _model_lines(solver))
-        print("v 0")
-
-
-def write_result(file: TextIO, answer: bool | None, solver: Solver | None) -> None:
-    file.write(f"{RESULT_LINES[answer]}\n")
-    if answer and solver:
-        file.writelines(f"{line} " for line in _model_lines(solver))
-        file.write("0\n")
-
-
-def _model_lines(solver: Solver) -> Iterator[str]:
-    """Variables that the header declares and no clause uses get a value too."""
-    model = solver.model()
-    unused = range(-len(model) - 1, -solver.sizes()["declared_variables"] - 1, -1)
-    for literals in (model, unused):
-        for start in range(0, len(literals), LITERALS_PER_LINE):
-            yield " ".join(map(str, literals[start : start + LITERALS_PER_LINE]))

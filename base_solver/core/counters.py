@@ -20,3 +20,5 @@ class Counters(Root):
     eliminated_variables: int
     subsumed_clauses: int
     strengthened_clauses: int
+
+    imported_clauses: int

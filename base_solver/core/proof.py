@@ -23,7 +23,7 @@ def log_addition(s: State, lits: Lits) -> None:
 
 
 def log_deletion(s: State, lits: Lits) -> None:
-    if s.proving:
+    if s.proving and s.logs_deletions:
         write_step(s, s.deletions, DELETE, lits)
 
 

@@ -12,6 +12,7 @@ from .proof import release_deletions
 from .propagate import propagate
 from .reduce import age_clauses, plan_reductions, rate_new_clause, reduce, should_reduce
 from .restart import count_conflict, plan_restarts, restart, should_restart
+from .share import export_learnt, import_clauses, should_import
 from .simplify import should_simplify, simplify
 from .state import State
 from .trail import assign, backtrack, open_level
@@ -33,6 +34,8 @@ def search(s: State) -> int:
             return UNKNOWN
         elif should_restart(s):
             restart(s)
+        elif should_import(s):
+            import_clauses(s)
         else:
             tidy_up(s)
             if not decide(s):
@@ -63,6 +66,8 @@ def assert_learnt(s: State) -> None:
     if len(s.learnt) > 1:
         reason = add_learnt(s, s.learnt)
         rate_new_clause(s, reason)
+    if s.export_limit:
+        export_learnt(s)
     assign(s, s.learnt[0], reason)
 
 

@@ -89,10 +89,16 @@ class State(Options, Counters):
     resolvents: Vec[Lit]  # each ends in NONE
     saved: Vec[Lit]  # for model.py
 
+    # Sharing
+    export_limit: int  # the highest LBD to pass on; 0 for none
+    exports: Vec[Lit]  # each clause ends in NONE
+    imports: Vec[Lit]
+
     # The proof
     proof_file: Any
     proving: bool
     binary_proof: bool
+    logs_deletions: bool = True  # not in a proof that several solvers write
     proof: Output
     deletions: Output
     proved_units: i32

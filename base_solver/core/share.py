@@ -1,0 +1,48 @@
+"""Clause exchange with the other members of a portfolio. Alone, the solver never comes here."""
+
+from .clauses import add_learnt, add_unit, refute, tidy
+from .literals import NONE, var
+from .reduce import rate_new_clause
+from .state import State
+from .trail import count_levels
+
+
+def export_learnt(s: State) -> None:
+    if count_levels(s, s.learnt) <= s.export_limit:
+        s.exports.extend(s.learnt)
+        s.exports.append(NONE)
+
+
+def should_import(s: State) -> bool:
+    return s.level == 0 and len(s.imports) > 0
+
+
+def import_clauses(s: State) -> None:
+    s.learnt.clear()
+    for lit in s.imports:
+        if lit != NONE:
+            s.learnt.append(lit)
+            continue
+        if not s.refuted and is_usable(s) and tidy(s, s.learnt):
+            adopt(s)
+        s.learnt.clear()
+    s.imports.clear()
+
+
+def is_usable(s: State) -> bool:
+    for lit in s.learnt:
+        if var(lit) >= s.variables or s.eliminated[var(lit)]:
+            return False
+    return True
+
+
+def adopt(s: State) -> None:
+    s.imported_clauses += 1
+    if not s.learnt:
+        refute(s)
+    elif len(s.learnt) == 1:
+        add_unit(s, s.learnt[0])
+    else:
+        for i, lit in enumerate(s.learnt):
+            s.levels[var(lit)] = i + 1  # so that a hack which asks for its LBD gets its size
+        rate_new_clause(s, add_learnt(s, s.learnt))

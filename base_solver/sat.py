@@ -1,0 +1,60 @@
+"""The main track: one formula, one answer."""
+
+from __future__ import annotations
+
+import sys
+
+from . import report
+from .dimacs import write_renumbered
+from .driver import Driver
+from .library import Solver
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+ANSWER_LINES = {True: "SATISFIABLE", False: "UNSATISFIABLE", None: "UNKNOWN"}
+RESULT_LINES = {True: "SAT", False: "UNSAT", None: "INDET"}
+EXIT_CODES = {True: 10, False: 20, None: 0}
+LITERALS_PER_LINE = 16
+
+
+class SatDriver(Driver):
+    answer: bool | None = None
+
+    def run(self, file: str) -> None:
+        solver = self.new_solver(proof=self.proof, binary_proof=self.settings["binary-proof"])
+        report.warn(solver.read(sys.stdin.buffer if file == "-" else file))
+        self._show_sizes(solver, "read")
+        is_open = solver.preprocess()
+        self._show_sizes(solver, "simplified")
+        if self.settings["dimacs"]:
+            write_renumbered(solver.clauses() if is_open else [[1], [-1]], self.settings["dimacs"])
+            self.answer = None if is_open else False
+            return
+        if is_open and self.verbosity and not self.settings["explain"]:
+            solver.on_progress(report.ProgressTable(solver, self.verbosity))
+        self.answer = solver.solve()
+
+    def print_answer(self) -> int:
+        print(f"s {ANSWER_LINES[self.answer]}")
+        if self.answer:
+            sys.stdout.writelines(f"v {line}\n" for line in self._model_lines())
+            print("v 0")
+        return EXIT_CODES[self.answer]
+
+    def result_lines(self) -> list[str]:
+        model = [" ".join([*self._model_lines(), "0"])] if self.answer else []
+        return [RESULT_LINES[self.answer], *model]
+
+    def _model_lines(self) -> Iterator[str]:
+        """Variables that the header declares and no clause uses get a value too."""
+        model = self.solvers[0].model()
+        unused = range(-len(model) - 1, -self.solvers[0].sizes()["declared_variables"] - 1, -1)
+        for literals in (model, unused):
+            for start in range(0, len(literals), LITERALS_PER_LINE):
+                yield " ".join(map(str, literals[start : start + LITERALS_PER_LINE]))
+
+    def _show_sizes(self, solver: Solver, stage: str) -> None:
+        if self.verbosity:
+            report.print_sizes(solver, stage)
