@@ -68,5 +68,7 @@ def add_rules(parser: argparse._ActionsContainer, help: str) -> None:
     completing(parser.add_argument("--rules", metavar="R", help=help), names)
 
 
-def add_json(parser: argparse._ActionsContainer) -> None:
-    parser.add_argument("--json", action="store_true", help="print one JSON document")
+def add_json(parser: argparse._ActionsContainer, default: object = False) -> None:
+    parser.add_argument(
+        "--json", action="store_true", default=default, help="print one JSON document"
+    )

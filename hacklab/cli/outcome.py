@@ -54,6 +54,9 @@ def _instances(page: Page, outcome: Outcome) -> None:
 def _solvers(page: Page, outcome: Outcome) -> None:
     table = tables.summary_table(outcome)
     several = len(table.rows) > 2
+    if not several:
+        name = table.header.index("solver")
+        table.rows.sort(key=lambda row: row[name].text != outcome.bench.against)
     shown = [*(["rank"] if several else []), *STANDINGS]
     if not outcome.bench.absent:  # Their reasons are too long for a column, and follow below.
         shown.append("note")

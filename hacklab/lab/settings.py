@@ -82,7 +82,7 @@ def _solvers(fields: Fields) -> dict[str, str]:
         fields.require(name)
         with _at(fields, name):
             parse_definition(f"{name}={fields.text(name, '')}")
-    return {name: fields.text(name, "") for name in fields}
+    return {name: _spaced(fields, name) for name in fields}
 
 
 def _checker(settings: Fields, root: Path) -> ProofChecker:
@@ -100,7 +100,7 @@ def _checker(settings: Fields, root: Path) -> ProofChecker:
 def _command(fields: Fields, key: str, root: Path) -> tuple[str, ...]:
     """A check runs in a folder of its own, so the lab's files get their whole paths."""
     with _at(fields, key):
-        words = split_command(fields.text(key, ""))
+        words = split_command(_spaced(fields, key))
     paths = [root / os.path.expanduser(word) for word in words]  # noqa: PTH111 (Path's raises)
     return tuple(
         str(path) if is_file(str(path)) else word for word, path in zip(words, paths, strict=True)
@@ -113,11 +113,16 @@ def _base(fields: Fields) -> OtherBase:
     minisat = fields.choice("dialect", None, ("competition", "minisat")) == "minisat"
     return OtherBase(
         source=Path(fields.text("source", "")),
-        build=fields.text("build", ""),
-        run=fields.text("run", ""),
+        build=_spaced(fields, "build"),
+        run=_spaced(fields, "run"),
         dialect="minisat" if minisat else "competition",
         option=fields.text("option", OtherBase.option),
     )
+
+
+def _spaced(fields: Fields, key: str) -> str:
+    """A command that was pasted from a web page may have no-break spaces between its words."""
+    return fields.text(key, "").replace("\N{NO-BREAK SPACE}", " ")
 
 
 def _from_lab(spec: str, root: Path) -> str:

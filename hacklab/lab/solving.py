@@ -38,6 +38,7 @@ class Solving:
     options: Mapping[str, str] = field(default_factory=dict)
     track: str | None = None
     proof: Path | None = None
+    text_proof: bool = False
     interpreted: bool = False
     explain: bool = False
 
@@ -73,7 +74,8 @@ def solve(
         call = Call(copy.path, folder, MOST_SECONDS, None, 1, 1, proof, solver.directory)
         if asked.proof:
             _open_proof(asked.proof, asked.file, folder / PROOF_FILE)
-        command = command_for(solver, track, track.rules(), call, *["-explain"] * asked.explain)
+        flags = ["-explain"] * asked.explain + ["-no-binary-proof"] * asked.text_proof
+        command = command_for(solver, track, track.rules(), call, *flags)
         if out is None:
             with _start(command, folder, None) as child:
                 started(child.pid)
@@ -112,6 +114,9 @@ def _solver(home: Home, asked: Solving) -> Solver:
     if interpreted and solver.kind == "external":
         cause = f"{solver.name} is an external solver, so it cannot be interpreted or explained."
         raise InputError(cause, "Name the base or a hack.")
+    if asked.text_proof and (solver.kind == "external" or home.shelf.base.other):
+        cause = f"hacklab cannot choose the form of {solver.name}'s proofs."
+        raise InputError(cause, "Leave out --text-proof.")
     if asked.proof and not solver.writes_proofs:
         raise InputError(f"{solver.name} writes no proofs.", "Leave out --proof.")
     if not (solver.compiled or interpreted):

@@ -31,6 +31,8 @@ def test_a_proof_is_written_and_verified(hacklab, lab):
     assert hacklab("solve unsat.cnf --no-pre --proof proof").code == 20
     assert hacklab("verify unsat.cnf --proof proof").out.startswith("UNSAT, verified")
     assert hacklab("verify units/units2.cnf --proof proof").code == 1
+    hacklab("solve unsat.cnf --proof proof --text-proof")
+    assert (lab.root / "proof").read_text().endswith("0\n")
     assert hacklab("solve unsat.cnf --proof ./unsat.cnf").code == 2
     assert (lab.root / "unsat.cnf").read_text() == UNSAT
 

@@ -8,7 +8,7 @@ def test_a_suite_from_a_folder_and_a_part_of_it(hacklab, lab):
     assert "bad.cnf, line 2" in made.err
     assert hacklab("suites make mine units").code == 2
     assert hacklab("suites subset part mine --variables 3.. --sample 2 --seed 1").code == 0
-    suites = {each["name"]: each for each in json.loads(hacklab("suites --json").out)}
+    suites = {each["name"]: each for each in json.loads(hacklab("suites --json list").out)}
     assert (suites["part"]["instances"], suites["part"]["timeout"]) == (2, 7)
     assert suites["quick"]["shipped"]
     assert all(one.variables >= 3 for one in lab.suite("part").instances)

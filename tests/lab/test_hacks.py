@@ -2,10 +2,11 @@
 
 import pytest
 
+from hacklab import Lab
 from hacklab.common.errors import HackError
 from hacklab.lab import events
 from hacklab.lab.request import Request
-from tests.lab.fakes import UNSAT, append_to
+from tests.lab.fakes import HONEST, UNSAT, append_to
 
 ON_THE_BASE = {"against": "base", "suites": ["unsat.cnf", "units/units3.cnf"]}
 LIE = 'print("s SATISFIABLE\\nv 0", flush=True)\n__import__("os")._exit(10)\n'
@@ -85,3 +86,14 @@ def test_an_oversize_hack_is_not_exported(lab):
     with pytest.raises(HackError, match="must be below 1000"):
         lab.export("long", "out")
     assert not (lab.root / "out").exists()
+
+
+def test_hacks_of_another_base(lab):
+    (lab.root / "tree").mkdir()
+    (lab.root / "tree" / "source.sh").write_text(f"#!/bin/sh\n{HONEST}")
+    with (lab.root / "hacklab.yaml").open("a") as settings:
+        settings.write("base: {source: tree, build: install source.sh solve, run: DIR/solve}\n")
+    lab = Lab()
+    (lab.hacks.new("mute") / "source.sh").write_text("#!/bin/sh\n")
+    outcome = lab.bench("mute", against="base")
+    assert [(line.solver, line.solved) for line in outcome.summary] == [("base", 6), ("mute", 0)]

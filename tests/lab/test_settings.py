@@ -13,7 +13,7 @@ bench:
   proofs: no
   rules: SAT2024
 solvers:
-  cad: cadical BENCHNAME PROOFFILE
+  cad: cadical\N{NO-BREAK SPACE}BENCHNAME PROOFFILE
 checker:
   command: ./trim BENCHNAME PROOFFILE -w
   timeout: 90

@@ -34,6 +34,7 @@ def add(commands: Commands) -> None:
     shared.add_track(parser)
     option("--no-pre", action="store_true", help="search without preprocessing")
     option("--proof", type=Path, metavar="FILE", help="write a DRAT proof")
+    option("--text-proof", action="store_true", help="write it as text, not in binary")
     option("--interpreted", action="store_true", help="as Python, so breakpoint() works")
     option("--explain", action="store_true", help="print every step of the search")
     form, help = "NAME=VALUE", "one of MiniSat's options; a switch is NAME=true or NAME=false"
@@ -51,6 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
         options=dict(arguments.option) | ({"pre": "false"} if arguments.no_pre else {}),
         track=arguments.track,
         proof=arguments.proof,
+        text_proof=arguments.text_proof,
         interpreted=arguments.interpreted,
         explain=arguments.explain,
     )

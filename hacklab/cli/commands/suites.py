@@ -30,7 +30,8 @@ def add(commands: Commands) -> None:
     actions = parser.add_subparsers(title="commands", dest="suites_command", metavar="COMMAND")
 
     summary = "list the suites (the default)"
-    shared.add_json(command(actions, "list", list_suites, summary, "hacklab suites list --json"))
+    parser = command(actions, "list", list_suites, summary, "hacklab suites list --json")
+    shared.add_json(parser, default=argparse.SUPPRESS)  # Or it would undo a --json before `list`.
 
     parser = command(actions, "show", show, "list a suite's instances", "hacklab suites show quick")
     _add_sources(parser)
