@@ -15,7 +15,7 @@ def main() -> int:
     parser = argparse.ArgumentParser("python -m base_solver.build", description="Compile a unit.")
     parser.add_argument("--source", type=Path, default=here, help="a base_solver folder")
     parser.add_argument("--out", type=Path, help="where the C++ and the extension go")
-    parser.add_argument("--unit", choices=UNITS, default="core")
+    parser.add_argument("--unit", default="core", help=f"one of {', '.join(UNITS)}")
     parser.add_argument("--checked", action="store_true", help="check bounds and invariants")
     parser.add_argument("--flags", action="store_true", help="print the portable compiler flags")
     arguments = parser.parse_args()

@@ -4,7 +4,11 @@ import os
 import sys
 from _blake2 import blake2b  # hashlib would load OpenSSL
 
-UNITS = ("core",)
+_SOURCE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+# A unit is a folder with an api.py. Each is compiled, and cached, by itself.
+UNITS = tuple(
+    name for name in sorted(os.listdir(_SOURCE)) if os.path.isfile(f"{_SOURCE}/{name}/api.py")
+)
 
 # Fused multiply-add rounds differently, and so would change the search.
 PORTABLE_FLAGS = (
