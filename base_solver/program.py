@@ -54,7 +54,7 @@ def main(arguments: list[str]) -> int:
         return _refuse(f"{error}\nRun with -help for the flags.")
     settings = {name: given.pop(name, option.default) for name, option in PROGRAM_OPTIONS.items()}
     try:
-        _run(settings, {"pre": table["pre"].default, **given}, *files)
+        _run(settings, {name: option.default for name, option in table.items()} | given, *files)
     except (DimacsError, BuildFailed) as error:
         return _refuse(str(error))
     except BrokenPipeError:

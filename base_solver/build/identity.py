@@ -49,17 +49,16 @@ def build_id(source: "os.PathLike[str] | str", unit: str = "core", checked: bool
     """A hash of the unit's sources, this builder, the flags, the compiler, the CPU and Python."""
     tools = (unit, flags(checked), _compiler_mark(), _processor(), sys.version, sys.abiflags)
     digest = blake2b(repr(tools).encode(), digest_size=12)
-    folders = (
-        os.path.join(source, unit),
-        os.path.join(source, "native"),
-        os.path.dirname(__file__),
-    )
-    for folder in folders:
-        for name in sorted(os.listdir(folder)):
-            if name.endswith((".py", ".h", ".pxi")):
-                with open(os.path.join(folder, name), "rb") as file:
-                    content = file.read()
-                digest.update(f"{name} {len(content)}\n".encode() + content)
+    folders = (f"{source}/{unit}", f"{source}/native", os.path.dirname(__file__))
+    paths = [f"{folder}/{name}" for folder in folders for name in sorted(os.listdir(folder))]
+    for path in paths:
+        if path.endswith((".py", ".h", ".pxi")):
+            with open(path, "rb") as file:
+                content = file.read()
+            digest.update(f"{os.path.basename(path)} {len(content)}\n".encode() + content)
+            if unit != "core":
+                borrowed = (rest.split()[0] for rest in content.split(b"\nfrom ..core.")[1:])
+                paths += [f"{source}/core/{name.decode()}.py" for name in borrowed]
     return digest.hexdigest()
 
 

@@ -32,6 +32,12 @@ class Module:
 def read_unit(source: Path, unit: str) -> list[Module]:
     """The unit's modules, each after those that it imports."""
     modules = {path.stem: _read(path, unit) for path in sorted((source / unit).glob("*.py"))}
+    for module in list(modules.values()):
+        for node in ast.walk(module.tree):
+            if name := _borrowed(node):
+                if not (source / "core" / f"{name}.py").is_file():
+                    raise module.error(node, f"there is no core/{name}.py.")
+                modules.setdefault(name, _read(source / "core" / f"{name}.py", "core"))
     owners = _owners(list(modules.values()))
     native = set(_defined(_read(source / "native" / "__init__.py", "native")))
     needs = {name: list(_imported(module, modules, native)) for name, module in modules.items()}
@@ -47,6 +53,13 @@ def read_unit(source: Path, unit: str) -> list[Module]:
             f"these modules import each other in a circle: {' <- '.join(cycle)}. "
             "Move the function into a module that comes later in it.",
         ) from None
+
+
+def _borrowed(node: ast.AST) -> str:
+    """Another unit may compile in modules of core that know nothing of the solver's state."""
+    if isinstance(node, ast.ImportFrom) and node.level == 2 and node.module:
+        return node.module.partition("core.")[2]
+    return ""
 
 
 def _import_line(module: Module, other: str) -> int:
@@ -98,9 +111,10 @@ def _imported(module: Module, modules: dict[str, Module], native: set[str]) -> I
     for node in ast.walk(module.tree):
         if not isinstance(node, ast.ImportFrom) or not node.level:
             continue
-        if node.level == 1 and node.module in modules:
-            offered = set(_defined(modules[node.module]))
-            yield node.module
+        name = _borrowed(node) or (node.module if node.level == 1 else "")
+        if name in modules:
+            offered = set(_defined(modules[name]))
+            yield name
         elif node.level == 2 and node.module == "native":
             offered = native
         else:

@@ -8,7 +8,7 @@ from .model import record_model
 from .preprocess import preprocess
 from .probe import add_unless_implied
 from .proof import flush_proof
-from .reader import read_numbers
+from .reader import read_clauses
 from .search import SAT, UNSAT, search
 from .simplify import should_simplify, simplify
 from .state import State
@@ -30,7 +30,7 @@ def new_state(options: dict[str, Any], proof_file: Any, binary_proof: bool) -> S
 
 
 def add_text(s: State, text: bytes, position: int) -> int:
-    return read_numbers(s, byte_view(text), position)
+    return read_clauses(s, byte_view(text), position)
 
 
 def reading_progress(s: State) -> tuple[int, bool]:

@@ -3,6 +3,7 @@
 from ..native import Lit, Var
 
 NONE = -1  # no literal, variable or clause
+MOST_VARIABLES = 2**30 - 1
 
 TRUE = 1
 FALSE = -1

@@ -35,4 +35,10 @@ class Options(Root):
     cl_lim: int = option(20, "longest resolvent allowed; -1 for any", low=-1)
     sub_lim: int = option(1000, "leave clauses this long unsubsumed; -1 for none", low=-1)
     simp_gc_frac: float = option(0.5, "gc-frac while preprocessing", above=0)
+
+    # Rewriting a file before the solver sees it (../preprocessors)
+    prs: bool = option(False, "apply units, equivalent literals and resolution checking")
+    bva: bool = option(False, "add variables where that saves clauses")
+    bva_order: int = option(0, "try literals: 0 frequent first, 1 rare first, 2 any", low=0, high=2)
+    bva_tie: int = option(0, "prefer: 0 by 3-hop, 1 frequent, 2 rare, 3 any", low=0, high=3)
 # fmt: on

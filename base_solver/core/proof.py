@@ -5,33 +5,29 @@ units by themselves. And deletions are held back until the next conflict, so a c
 removed before the one that replaces it is added.
 """
 
-from ..native import Lits, Output
-from .literals import to_dimacs
+from ..native import Lits
+from .drat import ADD, DELETE, write_step
 from .state import State
 
 BUFFER_BYTES = 1 << 16
-ADD = ord("a")
-DELETE = ord("d")
-SPACE = ord(" ")
-NEWLINE = ord("\n")
 
 
 def log_addition(s: State, lits: Lits) -> None:
     if s.proving:
         log_units(s)
-        write_step(s, s.proof, ADD, lits)
+        write_step(s.proof, ADD, lits, s.binary_proof)
 
 
 def log_deletion(s: State, lits: Lits) -> None:
     if s.proving and s.logs_deletions:
-        write_step(s, s.deletions, DELETE, lits)
+        write_step(s.deletions, DELETE, lits, s.binary_proof)
 
 
 def log_empty_clause(s: State) -> None:
     if s.proving:
         log_units(s)
         s.unit.clear()
-        write_step(s, s.proof, ADD, s.unit)
+        write_step(s.proof, ADD, s.unit, s.binary_proof)
 
 
 def release_deletions(s: State) -> None:
@@ -53,21 +49,5 @@ def log_units(s: State) -> None:
     while s.proved_units < units:
         s.unit.resize(1)
         s.unit[0] = s.trail[s.proved_units]
-        write_step(s, s.proof, ADD, s.unit)
+        write_step(s.proof, ADD, s.unit, s.binary_proof)
         s.proved_units += 1
-
-
-def write_step(s: State, output: Output, kind: int, lits: Lits) -> None:
-    if s.binary_proof:
-        output.put(kind)
-        output.put_varints(lits, 2)
-        output.put(0)
-        return
-    if kind == DELETE:
-        output.put(kind)
-        output.put(SPACE)
-    for lit in lits:
-        output.put_decimal(to_dimacs(lit))
-        output.put(SPACE)
-    output.put_decimal(0)
-    output.put(NEWLINE)

@@ -22,6 +22,7 @@ class State(Options, Counters):
     learnts: Vec[Ref]
     literals: int  # in all clauses, original and learnt
     new_clause: Vec[Lit]  # scratch: a clause on its way in
+    numbers: Vec[i32]  # scratch: a piece of the input
     clauses_read: int
 
     # The assignment

@@ -3,10 +3,8 @@
 from ..native import Lit, grow_tables
 from .branch import first_score, offer_variable
 from .heap import insert
-from .literals import from_dimacs, var
+from .literals import MOST_VARIABLES, from_dimacs, var
 from .state import State
-
-MOST_VARIABLES = 2**30 - 1
 
 
 def admit(s: State, number: int) -> Lit:
