@@ -1,0 +1,38 @@
+"""The last check of each hack, kept by its content, so that an edit forgets it."""
+
+import json
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from hacklab import __version__
+from hacklab.common.atomic import write_bytes
+from hacklab.common.errors import HacklabError
+from hacklab.lab.check.findings import Check
+from hacklab.lab.home import Home
+from hacklab.solvers.patched import Patched
+from hacklab.solvers.tree import content_id, tree_id
+
+VERSION = 1
+
+
+def last_check(home: Home, spelling: str, track: str | None = None) -> Check | None:
+    """None if the hack has not been checked as it is now. Nothing is built or run."""
+    try:
+        file = folder_for(home, home.shelf.patched(spelling), track) / "check.json"
+        data = json.loads(file.read_bytes())
+        return replace(Check.from_json(data), name=spelling) if data["version"] == VERSION else None
+    except (HacklabError, OSError, ValueError, LookupError, TypeError):
+        return None
+
+
+def remember(folder: Path, check: Check) -> None:
+    with suppress(OSError):
+        document = {"version": VERSION, **check.to_json()}
+        write_bytes(folder / "check.json", json.dumps(document, indent=1).encode())
+
+
+def folder_for(home: Home, patched: Patched, track: str | None) -> Path:
+    options = sorted(patched.header.options.items())
+    facts = (tree_id(patched.tree), patched.base.id, patched.base.other, options, track or "sat")
+    return home.state / "checks" / content_id(*facts, __version__)
