@@ -21,8 +21,9 @@ from hacklab.common.errors import InputError
 from hacklab.common.words import Answer
 from hacklab.formats.compression import unreadable
 from hacklab.formats.dimacs import Cnf
-from hacklab.suites.file_formats import CNF, FileFormat, format_of
-from hacklab.suites.generator import Recipe, code_id
+from hacklab.suites.file_formats import CNF, FORMATS, FileFormat, format_of
+from hacklab.suites.formula import Formula
+from hacklab.suites.generator import Recipe, code_id, family_named
 
 _ID_DIGITS = 32
 
@@ -36,6 +37,8 @@ class CleanCopy:
     clauses: int
     warnings: list[str]
     status: str | None
+    category: str | None
+    """The class of problem, in a format that tells several apart."""
 
     @property
     def path(self) -> Path:
@@ -58,8 +61,10 @@ def copy_of_file(path: Path) -> CleanCopy:
 
 def copy_of_recipe(recipe: Recipe) -> CleanCopy:
     def make() -> CleanCopy:
-        formula, status = recipe.follow()
-        return _store(Cnf.from_clauses(formula.clauses, formula.variables), CNF, status)
+        problem, status = recipe.follow()
+        if isinstance(problem, Formula):
+            problem = Cnf.from_clauses(problem.clauses, problem.variables)
+        return _store(problem, FORMATS[family_named(recipe.family).format], status)
 
     return _noted(f"{recipe} {code_id(recipe.family)}", make)
 
@@ -90,6 +95,7 @@ def _store(problem: Any, file_format: FileFormat, status: Answer | None) -> Clea
             clauses=problem.clauses,
             warnings=list(problem.warnings),
             status=status,
+            category=getattr(problem, "category", None),
         )
         with replacing(copy.path) as draft:
             written.replace(draft)
@@ -98,6 +104,8 @@ def _store(problem: Any, file_format: FileFormat, status: Answer | None) -> Clea
 
 def _hash_of(path: Path) -> str:
     try:
+        if path.is_dir():
+            raise InputError("this is a folder.", "Name one of the files in it.", path)
         if not stat.S_ISREG(path.stat().st_mode):
             raise InputError("this is not an ordinary file.", "Save it to a file first.", path)
         with path.open("rb") as file:

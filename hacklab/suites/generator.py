@@ -2,16 +2,19 @@
 
 A family is one module in `families/` with a docstring, a `CATEGORY` and a function
 `generate(dice, *, PARAMETER: int | float | bool, ...) -> Generated`. It takes all its chance
-from `dice`, and gives a status only where the construction guarantees it.
+from `dice`, and gives a status only where the construction guarantees it. A family that
+makes no CNF names its `FORMAT`, and returns what that format's reader would in place of a Formula.
 """
 
 import hashlib
 import importlib
 import inspect
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from hacklab.common.errors import InputError, unknown_name
 from hacklab.common.words import Answer
@@ -22,6 +25,7 @@ Generated = tuple[Formula, Answer | None]
 
 _HERE = Path(__file__).parent
 _TOOLKIT = ("arithmetic", "circuit", "dice", "formula", "generator")
+_BUILDS_ON = re.compile(r"^from hacklab\.suites\.(\w[\w.]*(?<!families)) import", re.MULTILINE)
 _EXPECTED = {int: "a whole number above 0", float: "a number above 0", bool: "true or false"}
 
 
@@ -31,7 +35,8 @@ class Family:
     category: str
     description: str
     parameters: Mapping[str, inspect.Parameter]
-    generate: Callable[..., Generated]
+    generate: Callable[..., tuple[Any, Answer | None]]
+    format: str
 
     def check(self, name: str, value: float) -> None:
         """Raise InputError unless `value` suits the parameter `name`."""
@@ -58,9 +63,10 @@ class Recipe:
     @property
     def file_name(self) -> str:
         sizes = [name if value is True else f"{name}{value}" for name, value in self.parameters]
-        return "-".join([self.family, *sizes, f"seed{self.seed}"]).lower() + ".cnf"
+        stem = "-".join([self.family, *sizes, f"seed{self.seed}"]).lower()
+        return f"{stem}.{family_named(self.family).format}"
 
-    def follow(self) -> Generated:
+    def follow(self) -> tuple[Any, Answer | None]:
         dice = Dice.seeded(self.family, self.seed)
         return family_named(self.family).generate(dice, **dict(self.parameters))
 
@@ -94,11 +100,15 @@ def family_named(name: str) -> Family:
     _dice, *parameters = inspect.signature(module.generate).parameters.values()
     description = (module.__doc__ or "").partition("\n")[0]
     by_name = {parameter.name: parameter for parameter in parameters}
-    return Family(name, module.CATEGORY, description, by_name, module.generate)
+    file_format = getattr(module, "FORMAT", "cnf")
+    return Family(name, module.CATEGORY, description, by_name, module.generate, file_format)
 
 
 @cache
 def code_id(family: str) -> str:
     """A hash of the code behind a family, so that an edited generator is run again."""
-    paths = [_HERE / "families" / f"{family}.py", *(_HERE / f"{name}.py" for name in _TOOLKIT)]
-    return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
+    sources = [(_HERE / f"{name}.py").read_bytes() for name in _TOOLKIT]
+    sources.append((_HERE / "families" / f"{family}.py").read_bytes())
+    for name in _BUILDS_ON.findall(sources[-1].decode()):
+        sources.append((_HERE / f"{name.replace('.', '/')}.py").read_bytes())
+    return hashlib.sha256(b"".join(sources)).hexdigest()

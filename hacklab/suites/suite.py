@@ -127,7 +127,7 @@ def _instance(item: Item, copy: CleanCopy, source: str) -> Instance:
         path=copy.path,
         source=source,
         format=copy.format,
-        category=item.category,
+        category=copy.category or item.category,
         family=_printable(item.family),
         status=Answer(copy.status) if copy.status else item.status,
         variables=copy.variables,

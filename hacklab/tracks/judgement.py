@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from typing import Any
 
 from hacklab.common.words import Answer, Verdict
 from hacklab.tracks.rules.rules import Call, Rules
@@ -44,6 +45,11 @@ class Judgement:
     needs_check: bool = False
     """The verdict is `unverified` only until `Track.check` has looked at the proof."""
     check_time: float = 0.0
+    timeline: tuple[tuple[float, int], ...] = ()
+    """Wall-clock seconds, and the objective that the solver said it had reached by then."""
+    extras: Mapping[str, Any] = field(default_factory=dict)
+    """A track's own facts about the run, as JSON values."""
 
-    def to_json(self) -> dict[str, str]:
-        return {"answer": self.answer, "verdict": self.verdict, "reason": self.reason}
+    def to_json(self) -> dict[str, Any]:
+        found = {"answer": self.answer, "verdict": self.verdict, "reason": self.reason}
+        return found if self.objective is None else found | {"objective": self.objective}

@@ -21,6 +21,10 @@ class SatTrack(Track):
     name = "sat"
     formats = ("cnf",)
 
+    @property
+    def default_suite(self) -> str:
+        return "quick"
+
     def judge_output(self, attempt: Attempt, output: Output, exit_code: int | None) -> Judgement:
         claimed = claim(output, attempt.rules, exit_code)
         if not claimed.verdict.stands:

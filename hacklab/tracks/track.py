@@ -26,6 +26,11 @@ class Track(ABC):
     solver_flags: tuple[str, ...] = ()
     """What tells the base, or a hack, to solve this kind of problem."""
 
+    @property
+    def default_suite(self) -> str:
+        """The suite of a bench that names this track and no suite."""
+        return f"{self.name}-quick"
+
     def rules(self, name: str | None = None) -> Rules:
         return rules_named(name or self.default_rules)
 

@@ -41,8 +41,10 @@ def answer(clauses):
 
 
 def test_every_family_is_described_and_tested():
-    assert sorted({name for name, _, _ in SMALL}) == family_names()
-    for family in map(family_named, family_names()):
+    families = [family_named(name) for name in family_names()]
+    of_cnf = {family.name for family in families if family.format == "cnf"}
+    assert {name for name, _, _ in SMALL} == of_cnf
+    for family in families:
         assert family.category in CATEGORIES
         assert family.description
 
