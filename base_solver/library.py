@@ -59,9 +59,9 @@ class Solver:
         """Shield a variable from elimination."""
         self._core.freeze_variable(self._state, variable)
 
-    def set_phase(self, literal: int) -> None:
-        """Try this literal first when its variable is next decided."""
-        self._core.suggest_phase(self._state, literal)
+    def set_phase(self, *literals: int) -> None:
+        """Try each of these literals first when its variable is next decided."""
+        self._core.suggest_phases(self._state, list(literals))
 
     def preprocess(self) -> bool:
         """What the first `solve` does before it searches. False if that refutes the clauses."""
@@ -116,6 +116,20 @@ class Solver:
     def on_progress(self, listener: Callable[[], object] | None) -> None:
         """Call `listener` every few milliseconds of work. It may look, and `interrupt`."""
         self._state.listener = listener
+
+    def exchange(self, imports: list[int], export_limit: int) -> list[int]:
+        """Give implied clauses, and get those learnt since the last call; each ends in 0.
+
+        Imports join at level 0. From now on, clauses up to an LBD of `export_limit` are exported.
+        """
+        self._state.export_limit = export_limit
+        self._core.add_imports(self._state, imports)
+        exports: list[int] = self._core.take_exports(self._state)
+        return exports
+
+    def log_deletions(self, wanted: bool) -> None:
+        """Whether the proof is told of removed clauses, which another writer may still need."""
+        self._state.logs_deletions = wanted
 
     def signature(self) -> dict[str, int]:
         return {name: getattr(self._state, name) for name in SIGNATURE}

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..native import byte_view
-from .literals import FREE, literal, to_dimacs, var
+from .literals import FREE, NONE, from_dimacs, literal, to_dimacs, var
 from .model import record_model
 from .preprocess import preprocess
 from .probe import add_unless_implied
@@ -51,9 +51,10 @@ def freeze_variable(s: State, number: int) -> None:
     s.frozen[v] = True
 
 
-def suggest_phase(s: State, number: int) -> None:
-    v = var(admit(s, number))
-    s.phases[v] = number > 0
+def suggest_phases(s: State, numbers: list[int]) -> None:
+    for number in numbers:
+        v = var(admit(s, number))
+        s.phases[v] = number > 0
 
 
 def run_preprocessing(s: State) -> bool:
@@ -98,6 +99,19 @@ def remaining_clauses(s: State) -> list[list[int]]:
         for ref in s.clauses
         if not s.arena[ref].removed and not is_satisfied(s, s.arena[ref].lits)
     ]
+
+
+def take_exports(s: State) -> list[int]:
+    """Clauses that each end in 0. They are in the proof's file before anyone else sees them."""
+    flush_proof(s)
+    numbers = [0 if lit == NONE else to_dimacs(lit) for lit in s.exports]
+    s.exports.clear()
+    return numbers
+
+
+def add_imports(s: State, numbers: list[int]) -> None:
+    for number in numbers:
+        s.imports.append(from_dimacs(number) if number else NONE)
 
 
 def set_limits(s: State, conflicts: int, propagations: int) -> None:

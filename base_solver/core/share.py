@@ -2,6 +2,7 @@
 
 from .clauses import add_learnt, add_unit, refute, tidy
 from .literals import NONE, var
+from .proof import log_addition
 from .reduce import rate_new_clause
 from .state import State
 from .trail import count_levels
@@ -9,6 +10,7 @@ from .trail import count_levels
 
 def export_learnt(s: State) -> None:
     if count_levels(s, s.learnt) <= s.export_limit:
+        log_addition(s, s.learnt)  # a copy for the others, which outlives this member's own
         s.exports.extend(s.learnt)
         s.exports.append(NONE)
 

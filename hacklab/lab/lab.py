@@ -23,6 +23,7 @@ from hacklab.results.run import Run
 from hacklab.running import doctor
 from hacklab.running.cores import usable_cores
 from hacklab.solvers.export import Package
+from hacklab.solvers.portfolio import Portfolios
 from hacklab.solvers.shelf import Shelf
 from hacklab.suites.catalog import Listing, list_suites
 from hacklab.suites.file_formats import CNF, format_of
@@ -53,6 +54,11 @@ class Lab:
     def hacks(self) -> Shelf:
         """List, create, stack, import, rename, delete and restore hacks, and get at their files."""
         return self._home.shelf
+
+    @property
+    def portfolios(self) -> Portfolios:
+        """List, load and save portfolios."""
+        return Portfolios(self.hacks)
 
     def edit(self, name: str, file: str | None = None) -> None:
         """Open a hack's work tree in the user's editor, and save what was changed."""
