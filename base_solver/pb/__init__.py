@@ -1,0 +1,1 @@
+"""The pseudo-Boolean track: constraints become clauses, and the objective many calls to solve."""

@@ -1,0 +1,102 @@
+"""Raising the lower bound by cores: the OLL algorithm (Andres and others; Morgado and others).
+
+Assume that no literal of the objective is true. A *core* is a set of them of which one must be.
+Its least weight moves into the lower bound, and new literals charge that weight again for a
+second true one, a third, and so on. The cost of a model is always `lower` plus what is left.
+"""
+
+from __future__ import annotations
+
+from .bounds import Bounds
+from .formula import Formula
+from .linear import Terms
+from .turn import Turn
+from .unary import Totaliser, count
+
+SHRINKING_CONFLICTS = 100  # for each literal that might be dropped from a core
+
+
+class CoreSearch:
+    def __init__(self, formula: Formula, objective: Terms, bounds: Bounds) -> None:
+        self.formula, self.bounds = formula, bounds
+        self.weights = {literal: weight for weight, literal in objective}
+        self.stratum = max(self.weights.values(), default=1)  # lighter literals are not assumed
+        # A totaliser's next output matters only after its last has been in a core.
+        self.last_outputs: dict[int, tuple[int, Totaliser]] = {}
+        # Cores get their totalisers only when no more are found without (Berg and Järvisalo).
+        self.postponed: list[tuple[int, Totaliser]] = []
+
+    def run(self, propagations: int) -> None:
+        turn = Turn(self.formula.solver, propagations)
+        while self.bounds.room >= 0:
+            self._harden()
+            heavy = [literal for literal, weight in self.weights.items() if weight >= self.stratum]
+            heavy.sort(key=self.weights.__getitem__, reverse=True)
+            answer = turn.solve(-literal for literal in heavy)
+            if answer is None:
+                break
+            if not answer:
+                self._relax(self._shrunk_core(turn))
+                continue
+            self.bounds.offer(turn.solver.model())
+            if not self.postponed:
+                lighter = (weight for weight in self.weights.values() if weight < self.stratum)
+                self.stratum = max(lighter, default=1) // 2 + 1
+            self._charge_postponed()
+
+    def remaining_objective(self, copy: Formula) -> Terms:
+        """What a wanted model costs beyond `lower`, in full, over a copy of the formula."""
+        terms = [(weight, literal) for literal, weight in self.weights.items()]
+        for weight, totaliser in [*self.last_outputs.values(), *self.postponed]:
+            charged = len(totaliser.outputs)
+            outputs = count(copy, totaliser.inputs, charged + self.bounds.room // weight + 1)
+            terms += [(weight, output) for output in outputs[charged:]]
+        return terms
+
+    def _harden(self) -> None:
+        """A literal that alone would use up the room is false in every wanted model."""
+        room = self.bounds.room
+        for literal in [literal for literal, weight in self.weights.items() if weight > room]:
+            self.formula.add(-literal)
+            del self.weights[literal]
+            self.last_outputs.pop(literal, None)
+
+    def _shrunk_core(self, turn: Turn) -> list[int]:
+        """Try to do without each literal, the lightest first."""
+        untried = sorted((-failed for failed in turn.solver.failed()), key=self.weights.__getitem__)
+        untried.reverse()
+        needed: list[int] = []
+        while untried and len(needed) + len(untried) > 1 and turn.left:
+            literal = untried.pop()
+            if turn.solve((-other for other in needed + untried), SHRINKING_CONFLICTS) is False:
+                failed = set(turn.solver.failed())
+                untried = [other for other in untried if -other in failed]
+            else:
+                needed.append(literal)
+        return needed + untried
+
+    def _relax(self, core: list[int]) -> None:
+        if not core:
+            self.bounds.close()
+            return
+        least = min(self.weights[literal] for literal in core)
+        self.bounds.lower += least
+        self.formula.add(*core)
+        for literal in core:
+            self.weights[literal] -= least
+            if not self.weights[literal]:
+                del self.weights[literal]
+            if literal in self.last_outputs:
+                self.postponed.append(self.last_outputs.pop(literal))
+        if len(core) > 1:
+            totaliser = Totaliser(self.formula, core)
+            totaliser.grow(1)  # the first true literal has just been paid for
+            self.postponed.append((least, totaliser))
+
+    def _charge_postponed(self) -> None:
+        for weight, totaliser in self.postponed:
+            output = totaliser.grow(len(totaliser.outputs) + 1)[-1]
+            self.weights[output] = weight
+            if len(totaliser.outputs) < len(totaliser.inputs):
+                self.last_outputs[output] = weight, totaliser
+        self.postponed = []
