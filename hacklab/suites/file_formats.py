@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from hacklab.formats.dimacs import read_dimacs, write_dimacs
+from hacklab.formats.gcnf import read_gcnf, write_gcnf
 from hacklab.suites.dice import Dice
 from hacklab.suites.permuting import permuted_cnf
+from hacklab.suites.permuting_groups import permuted_gcnf
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,8 @@ class FileFormat:
 
 
 CNF = FileFormat("cnf", (".cnf", ".dimacs"), read_dimacs, write_dimacs, permuted_cnf)
-FORMATS = {row.name: row for row in (CNF,)}
+GCNF = FileFormat("gcnf", (".gcnf",), read_gcnf, write_gcnf, permuted_gcnf)
+FORMATS = {row.name: row for row in (CNF, GCNF)}
 
 _PACKING_SUFFIXES = re.compile(r"(\.(gz|bz2|xz|lzma|zst|zip|7z|txt))+$")
 

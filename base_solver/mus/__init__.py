@@ -1,0 +1,1 @@
+"""Finds a minimal unsatisfiable subset (MUS) of clauses, or of groups of clauses."""
