@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import io
 import sys
 
 from . import report
 from .dimacs import write_renumbered
 from .driver import Driver
 from .library import Solver
+from .rewriting import ORDERS, TIE_BREAKS, Formula
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
+    from typing import BinaryIO
 
 ANSWER_LINES = {True: "SATISFIABLE", False: "UNSATISFIABLE", None: "UNKNOWN"}
 RESULT_LINES = {True: "SAT", False: "UNSAT", None: "INDET"}
@@ -21,10 +24,14 @@ LITERALS_PER_LINE = 16
 
 class SatDriver(Driver):
     answer: bool | None = None
+    rewritten: Formula | None = None
 
     def run(self, file: str) -> None:
         solver = self.new_solver(proof=self.proof, binary_proof=self.settings["binary-proof"])
-        report.warn(solver.read(sys.stdin.buffer if file == "-" else file))
+        source = sys.stdin.buffer if file == "-" else file
+        if self.options["prs"] or self.options["bva"]:
+            source = io.BytesIO(self._rewrite(source))
+        report.warn(solver.read(source))
         self._show_sizes(solver, "read")
         is_open = solver.preprocess()
         self._show_sizes(solver, "simplified")
@@ -47,10 +54,29 @@ class SatDriver(Driver):
         model = [" ".join([*self._model_lines(), "0"])] if self.answer else []
         return [RESULT_LINES[self.answer], *model]
 
+    def _rewrite(self, source: str | BinaryIO) -> bytes:
+        options = self.options
+        formula = self.rewritten = Formula(
+            interpreted=self.interpreted,
+            checked=self.settings["checked"],
+            proof=self.proof,
+            binary_proof=self.settings["binary-proof"],
+        )
+        report.warn(formula.read(source))
+        if options["prs"]:
+            formula.prs()
+        if options["bva"]:
+            configuration = f"{ORDERS[options['bva-order']]}-{TIE_BREAKS[options['bva-tie']]}"
+            formula.bva(configuration, int(options["rnd-seed"]))
+        return formula.text()
+
     def _model_lines(self) -> Iterator[str]:
         """Variables that the header declares and no clause uses get a value too."""
         model = self.solvers[0].model()
-        unused = range(-len(model) - 1, -self.solvers[0].sizes()["declared_variables"] - 1, -1)
+        declared = self.solvers[0].sizes()["declared_variables"]
+        if self.rewritten:
+            model, declared = self.rewritten.extend_model(model), self.rewritten.declared_variables
+        unused = range(-len(model) - 1, -declared - 1, -1)
         for literals in (model, unused):
             for start in range(0, len(literals), LITERALS_PER_LINE):
                 yield " ".join(map(str, literals[start : start + LITERALS_PER_LINE]))

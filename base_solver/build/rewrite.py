@@ -215,7 +215,7 @@ class Rewriter(ast.NodeTransformer):
 
 
 def _spelt(c_type: str) -> str:
-    return f"cython.{c_type}" if c_type in ("bint", "double") else c_type
+    return c_type.replace("bint", "cython.bint").replace("double", "cython.double")
 
 
 def _boxed(node: ast.expr) -> ast.expr:
