@@ -1,4 +1,4 @@
-"""Each step is checked forwards and strictly: every deletion counts, and must name a live clause."""
+"""Steps are checked forwards and strictly: every deletion counts, and must name a live clause."""
 
 import io
 from collections import Counter
