@@ -10,13 +10,13 @@ from threading import Thread
 from typing import Self
 
 from hacklab.common.errors import HacklabError
+from hacklab.common.scratch import scratch
 from hacklab.lab.entrants import Entrant, build_all
 from hacklab.lab.events import BenchStarted, Event, Finished, Notice, Provisional, RunEnded
 from hacklab.lab.home import Home
 from hacklab.lab.job import this_host
 from hacklab.lab.phase import Phase, Site
 from hacklab.lab.plan import Plan
-from hacklab.lab.scratch import scratch
 from hacklab.results.history import outcome_of_bench
 from hacklab.results.outcome import Outcome
 from hacklab.results.ranking import Standing, finalists
@@ -96,12 +96,13 @@ def _carry_out(plan: Plan, home: Home, emit: Callable[[Event], object], cancel: 
     for text in plan.notices:
         notify(text)
     with ExitStack() as stack:
+        folder = stack.enter_context(scratch())
         store = stack.enter_context(home.store())
         executor = stack.enter_context(closing(home.executor(plan.request)))
         entrants, absent = build_all(plan, home.resolver(plan.request.external), emit, cancel)
         distinct = _distinct(entrants, notify)
         if plan.request.scheduler:
-            folder, host = stack.enter_context(scratch()), None
+            host = None
             solvers = {each.solver.id: each.shipped(executor, folder) for each in distinct}
         else:
             host, solvers = this_host().id, {each.solver.id: each.here for each in distinct}

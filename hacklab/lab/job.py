@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from hacklab.checking.proof import ProofChecker
+from hacklab.common.scratch import scratch
 from hacklab.lab.plan import Cell
-from hacklab.lab.scratch import scratch
 from hacklab.results.records import Host
 from hacklab.results.run import Conditions, Run
 from hacklab.running import machine
@@ -87,6 +87,8 @@ class Job:
             signature=found.signature,
             counters=found.counters,
             objective=found.objective,
+            timeline=found.timeline,
+            extras=found.extras,
             tail=execution.tail,
             sharing=slot.sharing,
             load=load,

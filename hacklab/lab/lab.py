@@ -8,7 +8,9 @@ from typing import IO, TYPE_CHECKING, Any
 
 from hacklab.common.words import Ranking
 from hacklab.lab import comparing, editor, solving
-from hacklab.lab.check import Check, check
+from hacklab.lab.check import checking, remembered
+from hacklab.lab.check.findings import Check
+from hacklab.lab.check.findings import Progress as CheckProgress
 from hacklab.lab.estimate import Estimate, estimate
 from hacklab.lab.experiment import Experiment
 from hacklab.lab.exporting import export_hack
@@ -64,8 +66,30 @@ class Lab:
         """Open a hack's work tree in the user's editor, and save what was changed."""
         editor.edit(self.hacks, name, file)
 
-    def check(self, solver: str, cancel: Event | None = None) -> Check:
-        return check(self._home.resolver(), solver, cancel)
+    def check(
+        self,
+        solver: str,
+        cancel: Event | None = None,
+        *,
+        track: str | None = None,
+        progress: CheckProgress | None = None,
+    ) -> Check:
+        """Whether a hack is sound, and whether it does anything."""
+        return checking.check(self._home, solver, track, progress, cancel)
+
+    def check_all(
+        self,
+        *solvers: str,
+        track: str | None = None,
+        progress: CheckProgress | None = None,
+        cancel: Event | None = None,
+    ) -> list[Check]:
+        """Check hacks and folders of them. One that cannot even be read stops nothing."""
+        return checking.check_all(self._home, solvers, track, progress, cancel)
+
+    def last_check(self, solver: str, track: str | None = None) -> Check | None:
+        """The check of the hack as it is now, if there has been one."""
+        return remembered.last_check(self._home, solver, track)
 
     def export(
         self, solver: str, out: Path | str, *, force: bool = False, cancel: Event | None = None

@@ -105,7 +105,8 @@ def make_plan(
             if not may_stay_out(name, error, against, names):
                 raise
             absent[name] = error
-    suite = load_suites(request.suites, resolver.shelf.root, progress)
+    specs = request.suites or [track_named(request.track or MAIN_TRACK).default_suite]
+    suite = load_suites(specs, resolver.shelf.root, progress)
     track = track_for([one.format for one in suite.instances], request.track)
     suite, left_out = _on_track(suite, track)
     rules = track.rules(request.rules)

@@ -12,13 +12,13 @@ from pathlib import Path
 from typing import IO
 
 from hacklab.common.errors import InputError
+from hacklab.common.scratch import scratch
 from hacklab.common.words import Answer, Verdict
 from hacklab.formats.solver_output import Output, read_minisat_output, read_output
 from hacklab.lab.home import Home, log
 from hacklab.lab.job import command_for
 from hacklab.lab.plan import track_for
 from hacklab.lab.request import MOST_SECONDS, with_options
-from hacklab.lab.scratch import scratch
 from hacklab.running.execution import Command
 from hacklab.solvers.solver import Solver
 from hacklab.solvers.spelling import BASE
@@ -84,7 +84,10 @@ def solve(
             started(child.pid)
             output = _relay(child, solver, folder, out)
         attempt = Attempt(call, track.rules(), ProofDuty.OFF, solver.dialect)
-        return Solved(child.returncode, track.judge_output(attempt, output, child.returncode))
+        found = track.judge_output(attempt, output, child.returncode)
+        if found.needs_check:
+            found = track.check(attempt, found, home.settings.checker)
+        return Solved(child.returncode, found)
 
 
 def _clean_copy(file: Path | str, folder: Path) -> CleanCopy:

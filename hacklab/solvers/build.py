@@ -15,9 +15,10 @@ from threading import Event
 from hacklab.common import folders, native
 from hacklab.common.atomic import made_once
 from hacklab.common.errors import HackError
+from hacklab.common.scratch import scratch
 from hacklab.running.process import Command
 from hacklab.solvers.base import ROOT
-from hacklab.solvers.build_step import cached, fault_at, run_step, scratch
+from hacklab.solvers.build_step import cached, fault_at, run_step
 from hacklab.solvers.patched import Patched
 from hacklab.solvers.tree import BUILT, Tree, content_id, tree_id, write_tree
 

@@ -1,9 +1,7 @@
 """One step of a build: run in the sandbox, under limits, and kept in the cache only if whole."""
 
 import re
-import tempfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from threading import Event
 
@@ -36,12 +34,6 @@ def cached(entry: Path, make: Callable[[Path], object], cancel: Event | None) ->
         except Timeout:
             continue
     return entry
-
-
-@contextmanager
-def scratch() -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="hacklab-build-") as folder:
-        yield Path(folder).resolve()
 
 
 def run_step(command: Command, folder: Path, patched: Patched, cancel: Event | None) -> None:

@@ -12,11 +12,12 @@ from threading import Event
 from hacklab.common.atomic import replacing
 from hacklab.common.errors import HackError, InputError
 from hacklab.common.folders import PACKAGE
+from hacklab.common.scratch import scratch
 from hacklab.running.limits import Limits
 from hacklab.running.process import Command, Execution, execute
 from hacklab.solvers import export_scripts as scripts
 from hacklab.solvers.build import Build, builder_command, can_compile
-from hacklab.solvers.build_step import BUILD_LIMITS, run_step, scratch
+from hacklab.solvers.build_step import BUILD_LIMITS, run_step
 from hacklab.solvers.hack import SUFFIXES
 from hacklab.solvers.options import option_flags
 from hacklab.solvers.other_build import OtherBuild

@@ -10,9 +10,10 @@ from threading import Event
 
 from hacklab.common import folders, native
 from hacklab.common.errors import InputError
+from hacklab.common.scratch import scratch
 from hacklab.running.process import Command
 from hacklab.solvers.base import OtherBase
-from hacklab.solvers.build_step import cached, run_step, scratch
+from hacklab.solvers.build_step import cached, run_step
 from hacklab.solvers.external import split_command
 from hacklab.solvers.patched import Patched
 from hacklab.solvers.tree import content_id, tree_id, write_tree
