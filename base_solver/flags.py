@@ -29,8 +29,15 @@ PROGRAM_OPTIONS = {
         Option("interpreted", False, "run the Python source: slow, but open to a debugger"),
         Option("checked", False, "run the build that checks bounds and invariants"),
         Option("explain", False, "print each step of the search; runs interpreted"),
+        Option("cores", 0, "members of a parallel run; 0 for one a core", low=0, high=1024),
+        Option("members", "", "the file that lists them; else this solver, varied"),
+        Option("share", True, "let them share clauses"),
     )
 }
+
+
+class BadUsage(ValueError):
+    """Flags that a driver cannot follow: why, and what to do."""
 
 
 def parse_flags(

@@ -117,19 +117,18 @@ class Solver:
         """Call `listener` every few milliseconds of work. It may look, and `interrupt`."""
         self._state.listener = listener
 
-    def exchange(self, imports: list[int], export_limit: int) -> list[int]:
-        """Give implied clauses, and get those learnt since the last call; each ends in 0.
+    def share(self, imports: list[int], export_limit: int) -> None:
+        """Import implied clauses, each ending in 0; export those learnt up to this LBD."""
+        self._core.set_sharing(self._state, imports, export_limit)
 
-        Imports join at level 0. From now on, clauses up to an LBD of `export_limit` are exported.
-        """
-        self._state.export_limit = export_limit
-        self._core.add_imports(self._state, imports)
+    def exports(self) -> list[int]:
+        """The clauses exported since the last call, each ending in 0."""
         exports: list[int] = self._core.take_exports(self._state)
         return exports
 
     def log_deletions(self, wanted: bool) -> None:
         """Whether the proof is told of removed clauses, which another writer may still need."""
-        self._state.logs_deletions = wanted
+        self._core.set_deletions(self._state, wanted)
 
     def signature(self) -> dict[str, int]:
         return {name: getattr(self._state, name) for name in SIGNATURE}

@@ -10,7 +10,7 @@ from importlib import import_module
 from . import report
 from .dimacs import DimacsError
 from .driver import Driver
-from .flags import PROGRAM_OPTIONS, help_text, parse_flags
+from .flags import PROGRAM_OPTIONS, BadUsage, help_text, parse_flags
 from .loading import BuildFailed, load
 from .option_table import read_options
 
@@ -55,7 +55,7 @@ def main(arguments: list[str]) -> int:
     settings = {name: given.pop(name, option.default) for name, option in PROGRAM_OPTIONS.items()}
     try:
         _run(settings, {name: option.default for name, option in table.items()} | given, *files)
-    except (DimacsError, BuildFailed) as error:
+    except (DimacsError, BuildFailed, BadUsage) as error:
         return _refuse(str(error))
     except BrokenPipeError:
         return 0
@@ -70,7 +70,8 @@ def _run(
         _guard_input(file, [result, settings["proof"], settings["dimacs"]])
     elif sys.stdin.isatty():
         report.comment("reading standard input; -help lists the flags")
-    module, name = DRIVERS[settings["track"] or _track_of(file)]
+    is_parallel = settings["cores"] > 1 or settings["members"]
+    module, name = DRIVERS[settings["track"] or ("parallel" if is_parallel else _track_of(file))]
     make_driver = getattr(import_module(f"{__package__}.{module}"), name)
     # Both are opened first, so that a bad path shows before the work and not after.
     with (

@@ -109,9 +109,14 @@ def take_exports(s: State) -> list[int]:
     return numbers
 
 
-def add_imports(s: State, numbers: list[int]) -> None:
-    for number in numbers:
+def set_sharing(s: State, imports: list[int], export_limit: int) -> None:
+    s.export_limit = export_limit
+    for number in imports:
         s.imports.append(from_dimacs(number) if number else NONE)
+
+
+def set_deletions(s: State, logged: bool) -> None:
+    s.logs_deletions = logged
 
 
 def set_limits(s: State, conflicts: int, propagations: int) -> None:

@@ -1,0 +1,1 @@
+"""A short local search, which finds phases for a member of a portfolio to start from."""
