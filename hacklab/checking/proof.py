@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
 from threading import Event
@@ -11,6 +10,7 @@ import psutil
 
 from hacklab.common import native
 from hacklab.common.errors import InputError
+from hacklab.common.scratch import scratch
 from hacklab.common.words import Verdict
 from hacklab.formats.blocks import read_blocks
 from hacklab.formats.compression import is_packed, open_plain
@@ -49,6 +49,8 @@ class ProofChecker:
     timeout: float | None = None
     memory_mb: int | None = None
     """By default, half of the machine's memory."""
+    pb_command: tuple[str, ...] = ()
+    """Like `command`, for VeriPB proofs, of which hacklab has no checker of its own."""
 
     def for_run(self, timeout: float) -> "ProofChecker":
         """This checker, with a time limit to suit a run that had `timeout` seconds."""
@@ -58,30 +60,38 @@ class ProofChecker:
     def prepare(self) -> None:
         """Build or find the program now, so that neither a compiler nor an error meets a run."""
         self._template()
+        if self.pb_command:
+            replace(self, command=self.pb_command)._template()
 
     def check(
         self, instance: Path, proof: Path, cores: tuple[int, ...] = (), cancel: Event | None = None
     ) -> ProofCheck:
         """Check a proof as a solver wrote it. `instance` is a clean copy."""
-        if not (template := self._template()):
+        if not self._template():
             return ProofCheck(Verdict.UNVERIFIED, "checking a proof needs a C++ compiler")
+        printed, execution = self.run(instance, proof, cores, cancel)
+        read = _external_result if self.command else _own_result
+        return replace(read(printed, execution), cpu=execution.cpu)
+
+    def run(
+        self, instance: Path, proof: Path, cores: tuple[int, ...], cancel: Event | None
+    ) -> tuple[str, Execution]:
+        """What the checker printed, and how it ended."""
         files = {"BENCHNAME": instance.resolve(), "PROOFFILE": proof.resolve()}
-        program, *arguments = template
+        program, *arguments = self._template()
         named = [Path(word) for word in arguments if word.startswith("/") and Path(word).is_file()]
         arguments = [_PLACEHOLDER.sub(lambda name: str(files[name[0]]), word) for word in arguments]
         command = Command([program, *arguments], readable=[*files.values(), *named])
         memory_mb = self.memory_mb or psutil.virtual_memory().total // MB // 2
         limits = Limits.by_cpu(self.timeout or SAVED_PROOF_SECONDS, memory_mb)
-        with tempfile.TemporaryDirectory(prefix="hacklab-check-") as folder:
-            execution = execute(command, limits, Path(folder), cores=cores, grace=0, cancel=cancel)
-            printed = execution.output.read_text(errors="replace")
-        read = _external_result if self.command else _own_result
-        return replace(read(printed, execution), cpu=execution.cpu)
+        with scratch() as folder:
+            execution = execute(command, limits, folder, cores=cores, grace=0, cancel=cancel)
+            return execution.output.read_text(errors="replace"), execution
 
     def check_saved(self, instance: Path, proof: Path) -> ProofCheck:
         """Check a proof as a user saved it: it may be compressed, or in another encoding."""
-        with tempfile.TemporaryDirectory(prefix="hacklab-") as folder:
-            return self.check(instance, _plain_proof(proof, Path(folder)))
+        with scratch() as folder:
+            return self.check(instance, plain_file(proof, folder))
 
     def _template(self) -> tuple[str, ...]:
         if not self.command:
@@ -116,11 +126,11 @@ def _external_result(printed: str, execution: Execution) -> ProofCheck:
     return ProofCheck(Verdict.UNVERIFIED, reason)
 
 
-def _plain_proof(proof: Path, folder: Path) -> Path:
-    """`proof` itself if a checker can read it, or else a copy in `folder` that it can."""
-    with open_plain(proof) as stream:
-        if not is_packed(stream) and proof.is_file():
-            plain = proof
+def plain_file(path: Path, folder: Path) -> Path:
+    """`path` itself if a checker can read it, or else a copy in `folder` that it can."""
+    with open_plain(path) as stream:
+        if not is_packed(stream) and path.is_file():
+            plain = path
         else:
             plain = folder / "unpacked"
             with plain.open("wb") as copy:

@@ -53,7 +53,7 @@ def highest_variable(literals: Literals) -> int:
 
 def read_dimacs(path: Path) -> Cnf:
     """Read a CNF file, plain or compressed. Warnings name a line where they can, but no path."""
-    reader = _Reader(path)
+    reader = CnfReader(path)
     for part in read_parts(path):
         if isinstance(part, Header):
             reader.take_header(part)
@@ -83,7 +83,7 @@ class _Promise:
     line: int
 
 
-class _Reader:
+class CnfReader:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.promise: _Promise | None = None

@@ -17,13 +17,16 @@ _TRAILING_COMMENT = re.compile(rb"[ \t][cC](?![^ \t\n])[^\n]*")
 _SPECIAL_LINE = re.compile(rb"\n[ \t]*([pP][ \t][^\n]*|%[ \t]*(?![^\n])|\x1a)")
 _CLAUSE_START = re.compile(rb"\n[ \t]*[-+]?[1-9]")
 # What a copy from a web page or a PDF, or joining two files, leaves behind.
-_LOOKALIKES = {"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\ufeff": "", "\u200b": ""}
+LOOKALIKES = {"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\ufeff": "", "\u200b": ""}
 
-_OTHER_FILES = (
+NOT_FORMULAS = (
     (rb"\s*<(!doctype|html|\?xml|head|body)", "an HTML or XML page", "Download the formula again."),
     (rb"version https://git-lfs", "a Git LFS pointer", "Run `git lfs pull` to get the formula."),
-    (rb"\s*(\* *#variable|min:|soft:)", "a pseudo-Boolean (OPB) file", "Give a CNF file."),
     (rb"(?s).{257}ustar[\0 ][0 ]", "a tar archive", "Unpack it and give the folder."),
+)
+_OTHER_FILES = (
+    *NOT_FORMULAS,
+    (rb"\s*(\* *#variable|min:|soft:)", "a pseudo-Boolean (OPB) file", "Give it the suffix .opb."),
 )
 _OTHER_LINES = (
     (rb"[ae]", "a quantifier line (QDIMACS)", "Give a formula without quantifiers."),
@@ -97,7 +100,7 @@ def _parts(path: Path) -> Iterator[Header | Body | None]:
 
 def _without_comments(text: bytes) -> bytes:
     if not text.isascii():
-        for lookalike, meant in _LOOKALIKES.items():
+        for lookalike, meant in LOOKALIKES.items():
             text = text.replace(lookalike.encode(), meant.encode())
     text = _COMMENT_LINE.sub(b"\n", text)
     return _TRAILING_COMMENT.sub(b"", text) if b"c" in text or b"C" in text else text

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from hacklab.common.errors import InputError
-from hacklab.formats.dimacs import Cnf, _Reader
+from hacklab.formats.dimacs import Cnf, CnfReader
 from hacklab.formats.dimacs_text import Body, Header, read_parts
 from hacklab.formats.integers import MAX_VARIABLE, Literals, format_clauses
 from hacklab.formats.text import quoted
@@ -70,7 +70,7 @@ def write_gcnf(gcnf: Gcnf, path: Path) -> None:
             file.writelines(b"{%d} %s" % (next(groups), line) for line in lines)
 
 
-class _GroupReader(_Reader):
+class _GroupReader(CnfReader):
     """Notes the groups, and leaves the rest to the reader of CNF."""
 
     def __init__(self, path: Path) -> None:

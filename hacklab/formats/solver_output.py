@@ -36,12 +36,14 @@ class Output:
     signature: dict[str, int] = field(default_factory=dict)
     counters: dict[str, int | float] = field(default_factory=dict)
     out_of_memory: bool = False
+    path: Path | None = field(default=None, compare=False)
+    """Where it is, for a track that reads further kinds of line."""
 
 
 def read_output(path: Path) -> Output:
     """Read the competition's dialect: `s`, `v` and `c` lines in any order, and others ignored."""
-    output, values = Output(), array("i")
-    for stretch in _stretches(path):
+    output, values = Output(path=path), array("i")
+    for stretch in stretches(path):
         _add_statuses(output, _STATUS.findall(stretch))
         _add_notes(output, stretch)
         if lines := _VALUES.findall(stretch):
@@ -56,7 +58,7 @@ def read_output(path: Path) -> Output:
 def read_minisat_output(path: Path, result: Path) -> Output:
     """Read MiniSat's dialect: a bare answer on standard output, and the model in a result file."""
     output, values = Output(), array("i")
-    for stretch in _stretches(path):
+    for stretch in stretches(path):
         found = _BARE_STATUS.findall(stretch)
         _add_statuses(output, [word.replace(b"INDETERMINATE", b"UNKNOWN") for word in found])
         _add_notes(output, stretch)
@@ -114,7 +116,7 @@ def _last_gap(text: bytes) -> int:
     return max(gap, 0) if len(text) - gap < 100 else len(text)
 
 
-def _stretches(path: Path) -> Iterator[bytes]:
+def stretches(path: Path) -> Iterator[bytes]:
     """The output cut just before line ends. A huge `v` line is split, and any other shortened."""
     rest = b"\n"
     for block in read_blocks(path):

@@ -1,6 +1,7 @@
 """Reads and writes YAML, within limits that no honest file comes near."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _INDENT = re.compile(r"^[ \t\u00a0]+", re.MULTILINE)
 _GAP_AFTER_KEY = re.compile(r"^( *(?:- +)?[\w -]+:| *-)[\t\u00a0]+", re.MULTILINE)
 _NO_GAP_AFTER_KEY = re.compile(r"^( *[A-Za-z][\w-]* *:)(?=[^\s/\\])(?!.*:(?:\s|$))", re.MULTILINE)
+_TAB_WIDTHS = (4, 2)  # With 2, one more tab lines a key up with the first of a `- key:` entry.
 _REMEDY = "Write `key: value`, indent with spaces, and put quotes round a value that holds `: `."
 
 
@@ -40,14 +42,13 @@ def parse_yaml(text: str, path: Path | str | None = None) -> Fields:
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     try:
         return _parse(text, path)
-    except InputError as refusal:
+    except InputError:
         # Only text that is no YAML as it stands is respaced, so a valid file keeps its meaning.
-        if (respaced := _respaced(text)) == text:
-            raise
-        try:
-            return _parse(respaced, path)
-        except InputError:
-            raise refusal from None
+        for respaced in dict.fromkeys(_respaced(text, width) for width in _TAB_WIDTHS):
+            with suppress(InputError):
+                if respaced != text:
+                    return _parse(respaced, path)
+        raise
 
 
 def dump_yaml(data: object) -> str:
@@ -77,10 +78,10 @@ def _refuse_oversize(size: int, path: Path | str | None) -> None:
         raise InputError(cause, "Split it into smaller files.", path)
 
 
-def _respaced(text: str) -> str:
+def _respaced(text: str, tab_width: int) -> str:
     """Mend what people type for YAML: tabs, no-break spaces, `key:value`, a pasted fence."""
     text = _CODE_FENCE.sub("", text)
-    text = _INDENT.sub(lambda indent: indent[0].replace("\u00a0", " ").expandtabs(4), text)
+    text = _INDENT.sub(lambda indent: indent[0].replace("\u00a0", " ").expandtabs(tab_width), text)
     return _NO_GAP_AFTER_KEY.sub(r"\1 ", _GAP_AFTER_KEY.sub(r"\1 ", text))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
+from hacklab.common.long_integers import figure
 from hacklab.common.words import Answer, Verdict
 from hacklab.results.run import Run
 
@@ -51,9 +52,9 @@ def _judged(run: Run, model: Model) -> Run:
         and model.objective is not None
         and model.objective < run.objective
     ):
+        said, found = (figure(run.sign * cost) for cost in (run.objective, model.objective))
         reason = (
-            f"it called {run.objective} optimal, "
-            f"but {model.solver} found a verified model of value {model.objective}"
+            f"it called {said} optimal, but {model.solver} found a verified model of value {found}"
         )
     else:
         return run

@@ -7,7 +7,11 @@ from contextlib import contextmanager
 
 import msgspec
 
+from hacklab.common.long_integers import allow_long_integers
+
 MANY_OBJECTS = 50_000
+
+allow_long_integers()
 
 
 def to_text(value: object) -> str:

@@ -1,6 +1,6 @@
 """Outcomes from the store alone: of one earlier bench, or of all that some solvers have run."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from hacklab.common.errors import InputError, unknown_name
@@ -43,7 +43,7 @@ def outcome_of_solvers(
 
     With no names, it is the outcome of the last bench.
     """
-    benches = store.benches()
+    benches = with_revisions(store.benches(), {*names, against})
     if not benches:
         raise InputError("no runs are stored in this lab yet.", "Start with `hacklab bench lbd`.")
     if not names:
@@ -66,6 +66,17 @@ def outcome_of_solvers(
         outcome = analyse(replace(bench, ranking=ranking or bench.ranking), runs, background)
         used = {origins.get(run.id) for run in outcome.runs}
     return replace(outcome, bench=_credited(outcome.bench, [b for b in benches if b.id in used]))
+
+
+def with_revisions(benches: list[Bench], asked: Collection[str]) -> list[Bench]:
+    """The benches, with what ran as `lbd` also answering to `lbd@3` if that is asked for."""
+
+    def with_aliases(bench: Bench) -> Bench:
+        aliases = [replace(solver, name=solver.lasting_name) for solver in bench.solvers]
+        new = [one for one in aliases if one.name in asked and not _record(bench, one.name)]
+        return replace(bench, solvers=(*bench.solvers, *new))
+
+    return list(map(with_aliases, benches))
 
 
 def _question(benches: list[Bench], names: list[str], against: str) -> Bench:

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from operator import attrgetter
 from typing import Any
 
 from hacklab.common.words import Conclusion
+from hacklab.results.categories import Placing, placings
 from hacklab.results.claims import models_in, refute
 from hacklab.results.comparison import Comparison, compare
 from hacklab.results.documents import in_bulk, to_text
@@ -41,6 +43,11 @@ class Outcome:
     def conditions(self) -> Conditions:
         return self.grid.conditions
 
+    @cached_property
+    def categories(self) -> list[Placing]:
+        """Empty unless the track ranks each category apart."""
+        return placings(self.grid, self.bench.ranking)
+
     @property
     def decided(self) -> bool:
         """Whether no comparison is left open, so that --until-decided may stop."""
@@ -59,6 +66,7 @@ class Outcome:
             "runs": runs,
             "summary": [dict(vars(line)) for line in self.summary],
             "comparisons": [each.to_json() for each in self.comparisons],
+            "categories": [dict(vars(placing)) for placing in self.categories],
             "virtual_best": self.virtual_best and dict(vars(self.virtual_best)),
             "duels": [dict(vars(duel)) for duel in self.duels],
             "parts": [dict(vars(part)) for part in self.parts],

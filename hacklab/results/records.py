@@ -19,6 +19,12 @@ class SolverRecord:
     title: str = ""
     author: str = ""
 
+    @property
+    def lasting_name(self) -> str:
+        """A spelling that still means this solver after its hacks are edited: `lbd@3`."""
+        _, colon, options = self.name.partition(":")
+        return "+".join(self.parts) + colon + options if self.parts else self.name
+
 
 @dataclass(frozen=True)
 class Host:

@@ -47,7 +47,7 @@ class Run:
     check_time: float = 0.0
     signature: Mapping[str, int] = field(default_factory=dict)
     counters: Mapping[str, int | float] = field(default_factory=dict)
-    objective: int | None = None  # Smaller is better.
+    objective: int | None = None  # Smaller is better: see `sign`.
     timeline: tuple[tuple[float, int], ...] = ()  # Seconds, and the objective reached by then.
     tail: str = ""  # The last lines of output. Lists of stored runs leave it to `Store.tail`.
     sharing: int = 1  # How many runs had the machine at once, this one included.
@@ -75,7 +75,14 @@ class Run:
     @property
     def has_model(self) -> bool:
         """Whether the run showed, beyond doubt, that its instance is satisfiable."""
-        return self.verdict is Verdict.VERIFIED and self.answer in (Answer.SAT, Answer.OPTIMUM)
+        if self.answer is Answer.OPTIMUM:  # Only the promise that none is better may be unchecked.
+            return self.verdict.stands
+        return self.verdict is Verdict.VERIFIED and self.answer is Answer.SAT
+
+    @property
+    def sign(self) -> int:
+        """What turns an objective into the value that the user's file gives it."""
+        return -1 if self.extras.get("maximise") else 1
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -89,10 +96,10 @@ class Run:
             "wall": self.wall,
             "memory_mb": self.memory_mb,
             "signature": self.signature,
-            "objective": self.objective,
+            "objective": self.objective and self.sign * self.objective,
             "definitive": self.definitive,
             "counters": self.counters,
-            "timeline": self.timeline,
+            "timeline": self.timeline and [(t, self.sign * cost) for t, cost in self.timeline],
             "category": self.category,
             "family": self.family,
             "seed": self.key.seed,

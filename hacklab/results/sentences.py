@@ -15,6 +15,8 @@ from hacklab.results.inference import fewest_units
 from hacklab.results.outcome import Outcome
 from hacklab.results.wording import count, interval, listing, one_line, seconds, times
 
+MOST_FAMILIES = 20  # About as many as the shipped suites have.
+
 _RANKED_BY = {
     Ranking.PAR2: "PAR-2: the mean time, with an unsolved run counted as twice the limit",
     Ranking.SOLVED_CPU: "runs solved within the limit in CPU time, then by the time they took",
@@ -39,22 +41,26 @@ def checked(outcome: Outcome) -> str:
     answers = verified + unchecked + wrong
     if not answers:
         return "No run gave an answer."
-    proofs = sum(
-        run.answer is Answer.UNSAT and run.verdict is Verdict.VERIFIED for run in outcome.runs
-    )
+    claims = Counter((run.answer, run.verdict) for run in outcome.runs)
+    proofs = claims[Answer.UNSAT, Verdict.VERIFIED] + claims[Answer.OPTIMUM, Verdict.VERIFIED]
     kinds = f" ({count(verified - proofs, 'model')}, {count(proofs, 'proof')})" if verified else ""
     if verified == answers:
         return (
             f"{'The one answer' if answers == 1 else f'All {answers:,} answers'} verified{kinds}."
         )
     rest = [f"{n:,} {word}" for n, word in ((unchecked, "unchecked"), (wrong, "wrong")) if n]
-    return f"{verified:,} of {count(answers, 'answer')} verified{kinds}; {', '.join(rest)}."
+    told = f"{verified:,} of {count(answers, 'answer')} verified{kinds}; {', '.join(rest)}."
+    if optima := claims[Answer.OPTIMUM, Verdict.UNVERIFIED]:
+        told += f" In {optima:,} of the unchecked, the model holds and only optimality is unproved."
+    return told
 
 
 def headline(comparison: Comparison) -> str:
     name, conclusion = comparison.solver, comparison.conclusion
     if conclusion is Conclusion.DISQUALIFIED:
-        return one_line(f"{name} is disqualified: {comparison.reason}.")
+        culprit, _, fault = comparison.reason.partition(" was wrong")
+        reason = f"it was wrong{fault}" if culprit == name else comparison.reason
+        return one_line(f"{name} is disqualified: {reason}.")
     if comparison.speedup is None:
         return one_line(f"{name} cannot be set against {comparison.against}: {comparison.reason}.")
     figures = f"{times(comparison.speedup)} (95%: {interval(comparison.low, comparison.high)})"
@@ -96,6 +102,11 @@ def method(outcome: Outcome) -> list[str]:
         f"with proofs {'on' if conditions.proofs else 'off'}.",
         f"Solvers are ranked by {_RANKED_BY[bench.ranking]}. A wrong answer disqualifies.",
     ]
+    if outcome.categories:
+        lines.append(
+            "Only definitive answers count as solved: with an objective, OPTIMUM and UNSAT. Each "
+            "category also has its own ranking, which a wrong answer in another does not touch."
+        )
     if bench.first_phase is not None:
         lines.append("Finalists are ranked by this second phase, and the others by the first.")
     if outcome.comparisons:
@@ -208,6 +219,11 @@ def _certainty(comparison: Comparison) -> Iterator[str]:
 def _plan(more: More) -> str:
     if more.scrambles:
         return f"{more.scrambles} scrambles of each instance"
+    if (more.families or 0) > MOST_FAMILIES:
+        return (
+            f"that takes {more.families:,} families, so the effect is small or differs between "
+            "them. Try the largest suite you have, or bench only the families it is meant for"
+        )
     families = f" in {count(more.families, 'family')}" if more.families else ""
     return f"a suite of {count(more.instances or 0, 'instance')}{families}"
 
@@ -224,7 +240,7 @@ def _parts(outcome: Outcome) -> Iterator[str]:
 
 
 def _virtual_best(outcome: Outcome) -> Iterator[str]:
-    if best := outcome.virtual_best:
+    if (best := outcome.virtual_best) and outcome.duels:  # With two, the comparison says it all.
         luck = (
             "Picking among noisy times flatters it."
             if best.par2_by_luck is None

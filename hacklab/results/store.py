@@ -1,6 +1,7 @@
 """Results are facts: each run is stored as it ends, and none is ever overwritten."""
 
 import hashlib
+import json
 import sqlite3
 import time
 from collections.abc import Iterable
@@ -8,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Self
 
+from msgspec import ValidationError, convert
 from msgspec.json import Decoder
 
 from hacklab.common.errors import InputError
@@ -18,7 +20,7 @@ from hacklab.results.records import Bench, Host, SolverRecord
 from hacklab.results.run import Run, RunKey
 
 _RUN, _SOLVER, _HOST = Decoder(Run), Decoder(SolverRecord), Decoder(Host)
-_BENCH, _OBJECTIVE = Decoder(Bench), Decoder(int | None)
+_BENCH = Decoder(Bench)
 _LISTED = "(SELECT value FROM json_each(?))"
 
 
@@ -160,12 +162,19 @@ class Store:
     def _runs(self, condition: str, value: object) -> list[Run]:
         query = f"SELECT CAST(document AS BLOB) FROM runs WHERE {condition} ORDER BY id"
         with in_bulk(), self._database.transaction() as connection:
-            runs = [_RUN.decode(text) for (text,) in connection.execute(query, (value,))]
+            runs = [_read_run(text) for (text,) in connection.execute(query, (value,))]
             models = [
-                Model(instance_id, solver, _OBJECTIVE.decode(objective))
+                Model(instance_id, solver, json.loads(objective))
                 for instance_id, objective, solver in connection.execute("SELECT * FROM models")
             ]
             return refute(runs, models)
+
+
+def _read_run(document: str | bytes) -> Run:
+    try:
+        return _RUN.decode(document)
+    except ValidationError:  # An objective may have more digits than msgspec parses.
+        return convert(json.loads(document), Run)
 
 
 def _key_text(key: RunKey) -> str:
@@ -178,7 +187,7 @@ def _insert(connection: sqlite3.Connection, run: Run) -> Run:
     (number,) = connection.execute("SELECT coalesce(max(id), 0) + 1 FROM runs").fetchone()
     document = to_text(replace(run, id=number, tail="", counters=_finite(run)))
     try:
-        _RUN.decode(document)
+        _read_run(document)
     except ValueError as error:
         raise TypeError(f"this run could not be read back: {error}") from error
     connection.execute(

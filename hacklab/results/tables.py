@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hacklab.common.words import Verdict
+from hacklab.common.long_integers import figure
+from hacklab.common.words import Answer, Verdict
+from hacklab.results.categories import best_values
 from hacklab.results.comparison import Comparison
 from hacklab.results.grid import Grid
 from hacklab.results.outcome import Outcome
@@ -85,6 +87,26 @@ def _summary_line(outcome: Outcome, line: Standing, found: Comparison | None) ->
     return cells
 
 
+def category_table(outcome: Outcome) -> Table:
+    """Each category's own ranking; no rows unless the track has such."""
+    header = ["category", "rank", "solver", "definitive", "time", "wrong", "best value", "by value"]
+    rows = [
+        [
+            Cell(one_line(each.category)),
+            Cell(str(each.rank), each.rank) if each.rank else _BLANK,
+            Cell(one_line(each.solver)),
+            Cell(f"{each.solved:,} / {each.runs:,}", each.solved),
+            Cell(seconds(each.time), each.time),
+            Cell(f"{each.wrong:,}", each.wrong, "wrong") if each.wrong else _BLANK,
+            _BLANK if each.best is None else Cell(f"{each.best:,} / {each.runs:,}", each.best),
+            Cell(str(each.best_rank), each.best_rank) if each.best_rank else _BLANK,
+        ]
+        for each in outcome.categories
+    ]
+    used = [i for i in range(len(header)) if any(row[i] is not _BLANK for row in rows)]
+    return Table([header[i] for i in used], [[row[i] for i in used] for row in rows])
+
+
 def instance_table(outcome: Outcome) -> Table:
     """One line an instance, with each solver's mean time over the scrambles that it solved."""
     grid = outcome.grid
@@ -96,6 +118,8 @@ def instance_table(outcome: Outcome) -> Table:
         for title, each in (("family", grid.families), ("answer", grid.statuses))
         if any(each.names)
     }
+    if best := best_values(grid):
+        labels["best value"] = [_value(best.get(instance)) for instance in grid.instance_ids]
     rows = [
         [
             Cell(one_line(name)),
@@ -116,13 +140,22 @@ def _time_cell(grid: Grid, runs: list[Run]) -> Cell:
     par2 = (sum(solved) + 2 * limit * (len(runs) - len(solved))) / len(runs)
     if any(run.verdict is Verdict.WRONG for run in runs):
         return Cell("wrong", 2 * limit, "wrong")
+    if not solved and (valued := [run for run in runs if run.objective is not None]):
+        found = min(valued, key=lambda run: run.objective or 0)
+        return Cell(f"found {_value(found)}", par2, "unsettled")
     if not solved:
         return Cell(_shortfall(runs[-1]), par2, _shortfall(runs[-1]))
     share = f" ({len(solved)} of {len(runs)})" if len(solved) < len(runs) else ""
     return Cell(seconds(math.fsum(solved) / len(solved)) + share, par2)
 
 
+def _value(run: Run | None) -> str:
+    return "" if run is None or run.objective is None else figure(run.sign * run.objective)
+
+
 def _shortfall(run: Run) -> str:
+    if run.answer is Answer.UNSUPPORTED:
+        return "unsupported"
     if not run.verdict.stands:
         return run.verdict
     return Verdict.TIMEOUT if run.definitive else "unsettled"

@@ -17,6 +17,8 @@ WELL_KNOWN = {
     "minisat": f"minisat BENCHNAME {RESULT}",
     "cadical": "cadical BENCHNAME PROOFFILE",
     "picosat": "picosat -R PROOFFILE BENCHNAME",
+    "clasp": "clasp BENCHNAME",
+    "minisat+": "minisat+ BENCHNAME -a",
 }
 
 

@@ -21,7 +21,7 @@ from hacklab.common.errors import InputError
 from hacklab.common.words import Answer
 from hacklab.formats.compression import unreadable
 from hacklab.formats.dimacs import Cnf
-from hacklab.suites.file_formats import CNF, FORMATS, FileFormat, format_of
+from hacklab.suites.file_formats import FORMATS, FileFormat, detected_format
 from hacklab.suites.formula import Formula
 from hacklab.suites.generator import Recipe, code_id, family_named
 
@@ -46,8 +46,8 @@ class CleanCopy:
 
 
 def copy_of_file(path: Path) -> CleanCopy:
-    file_format = format_of(path) or CNF
     digest = _hash_of(path)
+    file_format = detected_format(path)
 
     def make() -> CleanCopy:
         problem = file_format.read(path)

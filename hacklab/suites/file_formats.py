@@ -8,7 +8,11 @@ from typing import Any
 
 from hacklab.formats.dimacs import read_dimacs, write_dimacs
 from hacklab.formats.gcnf import read_gcnf, write_gcnf
+from hacklab.formats.opb import read_opb
+from hacklab.formats.opb_text import looks_like_opb
+from hacklab.formats.opb_writer import write_opb
 from hacklab.suites.dice import Dice
+from hacklab.suites.pb_permuting import permuted_pb
 from hacklab.suites.permuting import permuted_cnf
 from hacklab.suites.permuting_groups import permuted_gcnf
 
@@ -26,7 +30,9 @@ class FileFormat:
 
 CNF = FileFormat("cnf", (".cnf", ".dimacs"), read_dimacs, write_dimacs, permuted_cnf)
 GCNF = FileFormat("gcnf", (".gcnf",), read_gcnf, write_gcnf, permuted_gcnf)
-FORMATS = {row.name: row for row in (CNF, GCNF)}
+OPB = FileFormat("opb", (".opb", ".pbo", ".pbs"), read_opb, write_opb, permuted_pb)
+WBO = FileFormat("wbo", (".wbo",), read_opb, write_opb, permuted_pb)
+FORMATS = {row.name: row for row in (CNF, GCNF, OPB, WBO)}
 
 _PACKING_SUFFIXES = re.compile(r"(\.(gz|bz2|xz|lzma|zst|zip|7z|txt))+$")
 
@@ -35,3 +41,8 @@ def format_of(path: Path) -> FileFormat | None:
     """The format that the file's name announces, if any."""
     name = _PACKING_SUFFIXES.sub("", path.name.lower())
     return next((row for row in FORMATS.values() if name.endswith(row.suffixes)), None)
+
+
+def detected_format(path: Path) -> FileFormat:
+    """By the file's name, or else by how it starts. A pipe is not looked into."""
+    return format_of(path) or (OPB if path.is_file() and looks_like_opb(path) else CNF)

@@ -7,6 +7,10 @@ from hacklab.common.words import Answer
 from hacklab.suites.generator import Recipe
 
 CATEGORIES = ("application", "crafted", "random")
+# These follow from a pseudo-Boolean file's content, and take the place of the others.
+PB_CATEGORIES = tuple(
+    f"{kind}-{terms}" for kind in ("DEC", "OPT", "SOFT", "PARTIAL") for terms in ("LIN", "NLC")
+)
 OTHER = "other"
 
 

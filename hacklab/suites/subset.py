@@ -14,7 +14,7 @@ from hacklab.common.words import Answer
 from hacklab.formats.yaml_file import dump_yaml
 from hacklab.suites.dice import Dice
 from hacklab.suites.generator import Recipe
-from hacklab.suites.instance import CATEGORIES, OTHER, Instance
+from hacklab.suites.instance import CATEGORIES, OTHER, PB_CATEGORIES, Instance
 from hacklab.suites.suite import Suite
 from hacklab.suites.suite_file import SUFFIXES, VERSION, suite_files
 
@@ -40,7 +40,7 @@ def filtered(
     `base_times` has the base's seconds by instance id, and infinity where it gave no answer.
     An instance that is missing from it passes no filter on `seconds`.
     """
-    categories = _spelled("category", categories, {*CATEGORIES, OTHER})
+    categories = _spelled("category", categories, {*CATEGORIES, *PB_CATEGORIES, OTHER})
     families = _spelled("family", families, {one.family for one in suite.instances})
     statuses = _spelled("status", statuses, {"SAT", "UNSAT", "UNKNOWN"})
     times = base_times or {}

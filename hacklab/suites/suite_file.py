@@ -11,7 +11,7 @@ from hacklab.formats.fields import Fields
 from hacklab.formats.yaml_file import read_yaml
 from hacklab.suites.finding import outline_of_files
 from hacklab.suites.generator import Recipe, family_named, family_names, recipe_for
-from hacklab.suites.instance import CATEGORIES, OTHER
+from hacklab.suites.instance import CATEGORIES, OTHER, PB_CATEGORIES
 from hacklab.suites.outline import Item, Outline
 
 VERSION = 1
@@ -127,7 +127,7 @@ def _labels(entry: Fields) -> dict[str, Any]:
     """The fields of an Item that the entry sets."""
     status = entry.choice("status", None, ("SAT", "UNSAT", "UNKNOWN"))
     labels = {
-        "category": entry.choice("category", None, (*CATEGORIES, OTHER)),
+        "category": entry.choice("category", None, (*CATEGORIES, OTHER, *PB_CATEGORIES)),
         "family": entry.text("family", None),
         "id": entry.text("id", None),
     }

@@ -1,5 +1,7 @@
 """Reads the answer out of a solver's output, as a rule set says it must be written."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from hacklab.checking.model import repeated_literal
@@ -8,12 +10,14 @@ from hacklab.formats.solver_output import Output
 from hacklab.tracks.judgement import Judgement
 from hacklab.tracks.rules.rules import Rules
 
-_ANSWERS = {"SATISFIABLE": Answer.SAT, "UNSATISFIABLE": Answer.UNSAT, "UNKNOWN": Answer.UNKNOWN}
+ANSWERS = {"SATISFIABLE": Answer.SAT, "UNSATISFIABLE": Answer.UNSAT, "UNKNOWN": Answer.UNKNOWN}
 
 
-def claim(output: Output, rules: Rules, exit_code: int | None) -> Judgement:
+def claim(
+    output: Output, rules: Rules, exit_code: int | None, answers: Mapping[str, Answer] = ANSWERS
+) -> Judgement:
     """The answer, as `unverified`, if there is one that the rules accept."""
-    answer, silence = _stated(output)
+    answer, silence = _stated(output, answers)
     if rules.exit_codes is not None and exit_code is not None:
         if exit_code not in rules.exit_codes:
             reason = f"exit code {exit_code} means an internal error under {rules.name}"
@@ -47,14 +51,14 @@ def values_fault(output: Output, rules: Rules) -> str | None:
     return None
 
 
-def _stated(output: Output) -> tuple[Answer, str]:
+def _stated(output: Output, answers: Mapping[str, Answer]) -> tuple[Answer, str]:
     """The answer on the `s` line, and the reason if it is UNKNOWN."""
     if not output.statuses:
         return Answer.UNKNOWN, "there is no `s` line"
     if len(output.statuses) > 1:
         return Answer.UNKNOWN, "there is more than one `s` line"
     status = output.statuses[0]
-    if status not in _ANSWERS:
+    if status not in answers:
         return Answer.UNKNOWN, f"the `s` line says {status!r}, which is no answer"
-    answer = _ANSWERS[status]
+    answer = answers[status]
     return answer, "it answered UNKNOWN" if answer is Answer.UNKNOWN else ""

@@ -38,6 +38,7 @@ class Judgement:
     verdict: Verdict
     reason: str = ""
     objective: int | None = None
+    """Of a model that was checked. Smaller is better: see `sign`."""
     definitive: bool = True
     """False for an answer that settles nothing, such as a mere bound."""
     signature: Mapping[str, int] = field(default_factory=dict)
@@ -50,6 +51,13 @@ class Judgement:
     extras: Mapping[str, Any] = field(default_factory=dict)
     """A track's own facts about the run, as JSON values."""
 
+    @property
+    def sign(self) -> int:
+        """What turns an objective into the value that the user's file gives it."""
+        return -1 if self.extras.get("maximise") else 1
+
     def to_json(self) -> dict[str, Any]:
         found = {"answer": self.answer, "verdict": self.verdict, "reason": self.reason}
-        return found if self.objective is None else found | {"objective": self.objective}
+        if self.objective is None:
+            return found
+        return {**found, "objective": self.sign * self.objective, "definitive": self.definitive}

@@ -17,7 +17,7 @@ from hacklab.running.limits import MB, Limits
 from hacklab.tracks.claims import claim, values_fault
 from hacklab.tracks.judgement import Attempt, Judgement
 from hacklab.tracks.rules.rules import Rules
-from hacklab.tracks.sat import _judge_model
+from hacklab.tracks.sat import judge_model
 from hacklab.tracks.track import Track
 
 NO_MUS = "the instance is satisfiable, so it has no MUS"
@@ -27,6 +27,7 @@ class MusTrack(Track):
     name = "mus"
     formats = ("cnf",)
     solver_flags = ("-track=mus",)
+    takes_proofs = False
     noun = "clause"
     """What the numbers on the `v` lines stand for."""
 
@@ -77,7 +78,7 @@ class MusTrack(Track):
             return claimed
         if claimed.answer is Answer.SAT:
             gcnf = instance if isinstance(instance, Gcnf) else self.read_instance(instance)
-            found = _judge_model(gcnf.cnf, output, rules)
+            found = judge_model(gcnf.cnf, output, rules)
             return replace(found, reason=NO_MUS) if found.verdict is Verdict.VERIFIED else found
         if fault := values_fault(output, rules):
             answer = Answer.UNSAT if rules.malformed is Verdict.WRONG else Answer.UNKNOWN

@@ -1,6 +1,5 @@
 """The main track: is a CNF formula satisfiable? SAT is shown by a model, and UNSAT by a proof."""
 
-import tempfile
 import threading
 from dataclasses import replace
 from pathlib import Path
@@ -8,6 +7,7 @@ from pathlib import Path
 from hacklab.checking.model import model_fault, quick_model
 from hacklab.checking.proof import ProofChecker
 from hacklab.common.errors import InputError
+from hacklab.common.scratch import scratch
 from hacklab.common.words import Answer, Verdict
 from hacklab.formats.dimacs import Cnf, read_dimacs, write_dimacs
 from hacklab.formats.solver_output import Output, read_output
@@ -30,7 +30,7 @@ class SatTrack(Track):
         if not claimed.verdict.stands:
             return claimed
         if claimed.answer is Answer.SAT:
-            return _judge_model(read_dimacs(attempt.call.instance), output, attempt.rules)
+            return judge_model(read_dimacs(attempt.call.instance), output, attempt.rules)
         if attempt.known is Answer.SAT:
             return _unsat(Verdict.WRONG, "it answered UNSAT, but the instance is satisfiable")
         if attempt.duty is ProofDuty.OFF:
@@ -83,7 +83,7 @@ class SatTrack(Track):
             if not claimed.verdict.stands:
                 return claimed, cnf.warnings
             if claimed.answer is Answer.SAT:
-                return _judge_model(cnf, printed, rules), cnf.warnings
+                return judge_model(cnf, printed, rules), cnf.warnings
         if proof is not None:
             return _verify_proof(cnf, proof, checker or ProofChecker()), cnf.warnings
         if quick_model(cnf) is not None:
@@ -96,7 +96,7 @@ def _unsat(verdict: Verdict, reason: str) -> Judgement:
     return Judgement(Answer.UNSAT, verdict, reason)
 
 
-def _judge_model(cnf: Cnf, output: Output, rules: Rules) -> Judgement:
+def judge_model(cnf: Cnf, output: Output, rules: Rules) -> Judgement:
     if fault := values_fault(output, rules):
         answer = Answer.SAT if rules.malformed is Verdict.WRONG else Answer.UNKNOWN
         return Judgement(answer, rules.malformed, f"it answered SAT, but {fault}")
@@ -115,8 +115,8 @@ def _without_proof(rules: Rules, duty: ProofDuty) -> Judgement:
 
 
 def _verify_proof(cnf: Cnf, proof: Path, checker: ProofChecker) -> Judgement:
-    with tempfile.TemporaryDirectory(prefix="hacklab-") as folder:
-        clean = Path(folder) / "instance.cnf"
+    with scratch() as folder:
+        clean = folder / "instance.cnf"
         write_dimacs(cnf, clean)
         found = checker.check_saved(clean, proof)
     return replace(_unsat(found.verdict, found.reason), check_time=found.cpu)

@@ -2,6 +2,7 @@
 
 import threading
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -25,6 +26,8 @@ class Track(ABC):
     """Whether the timeout applies to wall time, not CPU time."""
     solver_flags: tuple[str, ...] = ()
     """What tells the base, or a hack, to solve this kind of problem."""
+    takes_proofs: bool = True
+    """Whether a solver is asked for a proof."""
 
     @property
     def default_suite(self) -> str:
@@ -93,6 +96,10 @@ class Track(ABC):
         checker: ProofChecker | None = None,
     ) -> tuple[Judgement, tuple[str, ...]]:
         """Judge a saved output, a proof or both. Also return the warnings about `instance`."""
+
+    def translator(self, source: Path) -> Callable[[bytes], bytes]:
+        """What turns a line printed about the clean copy into one about the user's own file."""
+        return lambda line: line
 
 
 def tracks() -> dict[str, Track]:

@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from hacklab.common.words import Conclusion
 from hacklab.results.comparison import Comparison
 from hacklab.results.outcome import Outcome
-from hacklab.results.plots import Scatter, cactus
+from hacklab.results.plots import Descent, Scatter, cactus
 from hacklab.results.wording import one_line, seconds
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.lines import Line2D
 
 INK, MUTED, FAINT = "#1c2127", "#66707c", "#e3e6ea"
 # Okabe and Ito's colours, which the colour-blind can tell apart; each reads on light and dark.
@@ -22,6 +23,7 @@ MARKS = {"SAT": ("o", COLOURS[0]), "UNSAT": ("^", COLOURS[1]), "": ("x", CROWD)}
 TONES = {Conclusion.FASTER: COLOURS[2], Conclusion.SLOWER: COLOURS[3]}
 MOST_SHAPES = 2000  # More points than this are drawn as one picture.
 LONGEST_LABEL = 28
+_SOONEST = 0.002  # Seconds; a logarithmic axis has no zero.
 
 
 def draw_cactus(axes: "Axes", outcome: Outcome) -> None:
@@ -43,11 +45,7 @@ def draw_cactus(axes: "Axes", outcome: Outcome) -> None:
         legend.append((line, _label(name)))
     if crowd:
         legend.append((crowd[0], f"{len(crowd)} more"))
-    if legend:
-        # Set afterwards, since matplotlib would drop a label that starts with an underscore.
-        box = axes.legend([line for line, _ in legend], ["name"] * len(legend), loc="upper left")
-        for text, (_, label) in zip(box.get_texts(), legend, strict=True):
-            text.set_text(label)
+    _add_legend(axes, legend, "upper left")
     axes.set(xlabel="runs solved", ylabel=f"{_clock(outcome)} time of each (s)")
     axes.set_xlim(left=0)
     axes.set_ylim(bottom=0)
@@ -105,6 +103,37 @@ def draw_intervals(axes: "Axes", comparisons: Sequence[Comparison]) -> None:
     axes.set_yticks(range(len(ordered)), [_label(each.solver) for each in ordered])
     axes.minorticks_off()
     axes.set_xlabel(f"speed-up over {_label(ordered[0].against)}, with its 95% interval")
+
+
+def draw_descent(axes: "Axes", descent: Descent, solvers: Sequence[str]) -> None:
+    """`solvers` has `against` first, and gives each the same colour in every plot."""
+    legend = []
+    for name, points in descent.curves.items():
+        place = solvers.index(name) - 1
+        colour = INK if place < 0 else COLOURS[place] if place < len(COLOURS) else CROWD
+        times, values = [max(time, _SOONEST) for time, _ in points], [y for _, y in points]
+        (line,) = axes.step(times, values, where="post", color=colour, linewidth=1.5)
+        line.set(linestyle=DASHES[(place + 1) % len(DASHES)])
+        axes.plot(times[-1], values[-1], "o" if name in descent.proved else "x", color=colour)
+        if colour != CROWD:
+            legend.append((line, _label(name)))
+    _add_legend(axes, legend, "lower right" if descent.maximise else "upper right")
+    unit = f" (× 1e{descent.exponent})" if descent.exponent else ""
+    aim = "maximised" if descent.maximise else "minimised"
+    axes.set(xscale="log", xlabel="wall time (s)", ylabel=f"objective, {aim}{unit}")
+    axes.xaxis.set_major_formatter("{x:g}")
+    start, end = axes.get_xlim()
+    axes.set_xlim(10 ** math.floor(math.log10(start)), 10 ** math.ceil(math.log10(end)))
+    axes.minorticks_off()
+    axes.set_title(one_line(descent.instance)[-48:], fontsize=9)
+
+
+def _add_legend(axes: "Axes", entries: Sequence[tuple["Line2D", str]], corner: Any) -> None:
+    if entries:
+        # Set afterwards, since matplotlib would drop a label that starts with an underscore.
+        box = axes.legend([line for line, _ in entries], ["name"] * len(entries), loc=corner)
+        for text, (_, label) in zip(box.get_texts(), entries, strict=True):
+            text.set_text(label)
 
 
 def _label(name: str) -> str:

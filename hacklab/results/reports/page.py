@@ -6,13 +6,14 @@ from functools import partial
 
 from hacklab.results import sentences, tables
 from hacklab.results.outcome import Outcome
-from hacklab.results.plots import cactus, scatters
+from hacklab.results.plots import cactus, descents, scatters
 from hacklab.results.ranking import in_order
-from hacklab.results.reports.drawing import draw_cactus, draw_intervals, draw_scatter
+from hacklab.results.reports.drawing import draw_cactus, draw_descent, draw_intervals, draw_scatter
 from hacklab.results.reports.figures import for_page
 from hacklab.results.wording import times
 
 MOST_OPEN = 3  # With more comparisons, the table leads and each one is folded away.
+MOST_DESCENTS = 12
 
 
 def html(outcome: Outcome) -> str:
@@ -47,11 +48,22 @@ def _plots(outcome: Outcome) -> dict[str, object]:
         "cactus": any(cactus(outcome).values())
         and for_page(partial(draw_cactus, outcome=outcome), 9, 3.6),
         "intervals": len(measured) > 1 and for_page(intervals, 9, 0.8 + 0.21 * len(measured)),
+        "descents": _descents(outcome),
         "scatters": {
             scatter.solver: for_page(partial(draw_scatter, scatter=scatter), 3.7, 3.8)
             for scatter in scatters(outcome)
         },
     }
+
+
+def _descents(outcome: Outcome) -> list[str]:
+    """Those of the longest runs, since short ones show only start-up."""
+    names = sorted(outcome.grid.row, key=lambda name: name != outcome.bench.against)
+    longest = sorted(descents(outcome), key=lambda descent: -descent.end)
+    return [
+        for_page(partial(draw_descent, descent=descent, solvers=names), 4.2, 2.9)
+        for descent in longest[:MOST_DESCENTS]
+    ]
 
 
 def _version() -> str:

@@ -9,7 +9,14 @@ from hacklab.common.words import SIGNATURE
 from hacklab.results import sentences
 from hacklab.results.outcome import Outcome
 from hacklab.results.ranking import in_order
-from hacklab.results.tables import NEVER_RAN, Table, duel_table, instance_table, summary_table
+from hacklab.results.tables import (
+    NEVER_RAN,
+    Table,
+    category_table,
+    duel_table,
+    instance_table,
+    summary_table,
+)
 from hacklab.results.wording import one_line
 
 _RUN_COLUMNS = (
@@ -88,6 +95,8 @@ def _markdown_blocks(outcome: Outcome) -> Iterator[str]:
     yield from map(_plain, sentences.overview(outcome))
     if outcome.warnings:
         yield from ("## Warnings", _bullets(map(str, outcome.warnings)))
+    if outcome.categories:
+        yield from ("## Categories", _markdown_table(category_table(outcome)))
     if outcome.duels:
         yield from ("## Who beats whom", _markdown_table(duel_table(outcome)))
     yield from ("## Instances", _markdown_table(instance_table(outcome)))

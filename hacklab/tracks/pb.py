@@ -1,0 +1,187 @@
+"""The pseudo-Boolean track: a model is checked and valued; UNSAT and OPTIMUM stand till refuted."""
+
+import re
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from hacklab.checking.pb_proof import check_pb_proof, is_veripb
+from hacklab.checking.pb_search import quick_pb_model
+from hacklab.checking.proof import ProofCheck, ProofChecker, plain_file
+from hacklab.common.errors import InputError
+from hacklab.common.long_integers import figure
+from hacklab.common.scratch import scratch
+from hacklab.common.words import Answer, Verdict
+from hacklab.formats.opb import read_opb
+from hacklab.formats.opb_writer import names_in_order
+from hacklab.formats.pb_problem import PbProblem, numbered_names
+from hacklab.formats.solver_output import Output, read_output
+from hacklab.running.process import Execution
+from hacklab.tracks.judgement import Attempt, Judgement, ProofDuty
+from hacklab.tracks.pb_claims import pb_claim, timeline
+from hacklab.tracks.rules.rules import PROOF_FILE, Rules
+from hacklab.tracks.track import Track
+
+_RULES = ("pb2024", "pb2024-cert")
+_O_LINE = re.compile(rb"o +([-+]?[0-9]+)\s*\n")
+
+
+class PbTrack(Track):
+    name = "pb"
+    formats = ("opb", "wbo")
+    default_rules = _RULES[0]
+    solver_flags = ("-track=pb",)
+
+    def rules(self, name: str | None = None) -> Rules:
+        rules = super().rules(name)
+        if rules.name not in _RULES:
+            cause = f"the {rules.name} rules do not cover pseudo-Boolean problems."
+            raise InputError(cause, f"Use --rules {' or '.join(_RULES)}.")
+        return rules
+
+    def read(self, attempt: Attempt, execution: Execution) -> Judgement:
+        found = super().read(attempt, execution)
+        # An `o` line means nothing on a decision instance, or from a solver that is wrong.
+        if found.verdict is Verdict.WRONG or (found.verdict.stands and found.objective is None):
+            return found
+        if not (points := timeline(execution, found.objective)) or found.objective is not None:
+            return replace(found, timeline=points)
+        problem = read_opb(attempt.call.instance)
+        extras = {**found.extras, "maximise": True} if problem.negated else found.extras
+        return replace(found, timeline=points if problem.optimises else (), extras=extras)
+
+    def judge_stopped(self, attempt: Attempt, output: Output, stopped: Judgement) -> Judgement:
+        if not output.statuses:
+            return stopped
+        found = pb_claim(read_opb(attempt.call.instance), output, attempt.rules, interrupted=True)
+        if found.verdict is Verdict.WRONG:
+            return found
+        if found.objective is None:
+            return replace(stopped, extras=found.extras)
+        reason = f"{stopped.reason}; {found.reason}"
+        return replace(
+            found, answer=Answer.SAT, verdict=Verdict.VERIFIED, reason=reason, definitive=False
+        )
+
+    def judge_output(self, attempt: Attempt, output: Output, exit_code: int | None) -> Judgement:
+        found = pb_claim(read_opb(attempt.call.instance), output, attempt.rules, _killed(exit_code))
+        if found.verdict is not Verdict.UNVERIFIED:
+            return found
+        if found.answer is Answer.UNSAT and attempt.known is Answer.SAT:
+            return _refuted(found, "it answered UNSAT, but the instance is satisfiable")
+        if attempt.duty is ProofDuty.OFF:
+            return _noting(found, Verdict.UNVERIFIED, "no proof was asked for")
+        proof = attempt.call.folder / PROOF_FILE
+        written = proof.is_file() and proof.stat().st_size > 0
+        if attempt.duty is ProofDuty.REQUIRED and not (written and is_veripb(proof)):
+            return _noting(found, Verdict.UNVERIFIED, "the base writes no VeriPB proofs")
+        return replace(found, needs_check=True) if written else _without_proof(found, attempt.rules)
+
+    def check(
+        self,
+        attempt: Attempt,
+        judgement: Judgement,
+        checker: ProofChecker,
+        *,
+        cores: tuple[int, ...] = (),
+        cancel: threading.Event | None = None,
+    ) -> Judgement:
+        call = attempt.call
+        checker, proof = checker.for_run(call.timeout), call.folder / PROOF_FILE
+        found = check_pb_proof(checker, call.instance, proof, judgement.objective, cores, cancel)
+        return _checked(judgement, found)
+
+    def verify(
+        self,
+        instance: Path,
+        rules: Rules,
+        *,
+        output: Path | None = None,
+        exit_code: int | None = None,
+        proof: Path | None = None,
+        checker: ProofChecker | None = None,
+    ) -> tuple[Judgement, tuple[str, ...]]:
+        if output is None and proof is None:
+            raise InputError("there is nothing to verify.", "Give --output FILE or --proof FILE.")
+        problem = read_opb(instance)
+        if output is not None:
+            found = pb_claim(problem, read_output(output), rules, _killed(exit_code))
+        elif problem.optimises:
+            cause = "a proof alone does not say which value is claimed."
+            raise InputError(cause, "Give the solver's --output too.")
+        else:
+            found = Judgement(Answer.UNSAT, Verdict.UNVERIFIED)
+        if found.verdict is Verdict.UNVERIFIED:
+            found = _searched(problem, found) or (
+                _verify_proof(found, instance, proof, checker or ProofChecker())
+                if proof
+                else _without_proof(found, rules)
+            )
+        return found, problem.warnings
+
+    def translator(self, source: Path) -> Callable[[bytes], bytes]:
+        problem = read_opb(source)
+        pairs = zip(numbered_names(problem.variables), names_in_order(problem), strict=True)
+        own = {
+            f"{sign}{clean}".encode(): f"{sign}{name}".encode(errors="surrogateescape")
+            for clean, name in pairs
+            for sign in ("", "-")
+        }
+
+        def translate(line: bytes) -> bytes:
+            if line.startswith(b"v "):
+                words = [own[word] for word in line.split() if word in own]
+                return b"v " + b" ".join(words) + b"\n" * line.endswith(b"\n")
+            if problem.maximise and (stated := _O_LINE.fullmatch(line)):
+                return b"o %d\n" % -int(stated[1])
+            return line
+
+        return translate
+
+
+def _killed(exit_code: int | None) -> bool:
+    return exit_code is not None and not 0 <= exit_code <= 128
+
+
+def _noting(found: Judgement, verdict: Verdict, note: str) -> Judgement:
+    return replace(found, verdict=verdict, reason="; ".join(filter(None, [found.reason, note])))
+
+
+def _refuted(found: Judgement, reason: str) -> Judgement:
+    return replace(found, verdict=Verdict.WRONG, reason=reason)
+
+
+def _checked(found: Judgement, check: ProofCheck) -> Judgement:
+    noted = _noting(found, check.verdict, check.reason)
+    return replace(noted, needs_check=False, check_time=check.cpu)
+
+
+def _without_proof(found: Judgement, rules: Rules) -> Judgement:
+    if rules.needs_proof:
+        note = f"it answered {found.answer} without the proof that {rules.name} needs"
+        return _noting(found, Verdict.UNKNOWN, note)
+    of = " that it is optimal" if found.answer is Answer.OPTIMUM else ""
+    return _noting(found, Verdict.UNVERIFIED, f"there is no proof{of}")
+
+
+def _searched(problem: PbProblem, found: Judgement) -> Judgement | None:
+    """With no other solver's runs at hand, a short search may still refute a claim."""
+    if (better := quick_pb_model(problem, found.objective)) is None:
+        return None
+    if found.objective is None or better.cost is None:
+        return _refuted(found, "it answered UNSAT, but the instance has a model")
+    said, real = (figure(found.sign * cost) for cost in (found.objective, better.cost))
+    return _refuted(found, f"it called {said} optimal, but there is a model of value {real}")
+
+
+def _verify_proof(
+    found: Judgement, instance: Path, proof: Path, checker: ProofChecker
+) -> Judgement:
+    """The proof speaks of the user's own file, so that is what the checker gets."""
+    with scratch() as first, scratch() as second:
+        files = plain_file(instance, first), plain_file(proof, second)
+        return _checked(found, check_pb_proof(checker, *files, found.objective))
+
+
+TRACK = PbTrack()
