@@ -5,7 +5,9 @@ from .literals import NONE, var
 from .proof import log_addition
 from .reduce import rate_new_clause
 from .state import State
-from .trail import count_levels
+from .trail import backtrack, count_levels
+
+MOST_WAITING = 100_000  # literals; some restart policies hardly ever reach level 0
 
 
 def export_learnt(s: State) -> None:
@@ -16,10 +18,11 @@ def export_learnt(s: State) -> None:
 
 
 def should_import(s: State) -> bool:
-    return s.level == 0 and len(s.imports) > 0
+    return len(s.imports) > 0 and (s.level == 0 or len(s.imports) > MOST_WAITING)
 
 
 def import_clauses(s: State) -> None:
+    backtrack(s, 0)
     s.learnt.clear()
     for lit in s.imports:
         if lit != NONE:
