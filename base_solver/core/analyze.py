@@ -1,6 +1,6 @@
 """From a conflict to a clause that prevents it: resolution up to the first UIP."""
 
-from ..native import Lit, Ref
+from ..native import Lit, Lits, Ref, Var
 from .branch import bump_variable
 from .literals import NONE, var
 from .minimize import IMPLIED, minimize
@@ -71,18 +71,34 @@ def find_failed(s: State, assumption: Lit) -> None:
     s.failed.append(assumption)
     if s.levels[var(assumption)] == 0:
         return
-    s.marks[var(assumption)] = IMPLIED
+    mark_causes(s, s.failed)
     for i in range(len(s.trail) - 1, s.level_starts[0] - 1, -1):
         v = var(s.trail[i])
-        if not s.marks[v]:
-            continue
-        if s.reasons[v] == NONE:
+        if s.marks[v] and s.reasons[v] == NONE:
             s.failed.append(s.trail[i])
-        else:
-            for lit in s.arena[s.reasons[v]].lits:
-                if s.levels[var(lit)] > 0:
-                    s.marks[var(lit)] = IMPLIED
-        s.marks[v] = 0
+    clear_marks(s)
+
+
+def mark_causes(s: State, lits: Lits) -> None:
+    """Mark the variables of assigned literals, and all that their values depend on."""
+    for lit in lits:
+        mark_variable(s, var(lit))
+    done = 0
+    while done < len(s.marked):
+        reason = s.reasons[s.marked[done]]
+        done += 1
+        if reason != NONE:
+            for lit in s.arena[reason].lits:
+                mark_variable(s, var(lit))
+
+
+def mark_variable(s: State, v: Var) -> bool:
+    """Mark `v` until `clear_marks`. False if it is already marked, or belongs to level 0."""
+    if s.marks[v] == IMPLIED or s.levels[v] == 0:
+        return False
+    s.marks[v] = IMPLIED
+    s.marked.append(v)
+    return True
 
 
 def clear_marks(s: State) -> None:

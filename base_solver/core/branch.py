@@ -25,10 +25,7 @@ def pick_variable(s: State) -> Var:
 
 def bump_variable(s: State, v: Var) -> None:
     """Analysis has met `v`."""
-    if s.scores[v] + s.score_step > SCORE_CEILING:
-        rescale_scores(s, v)
-    else:
-        set_score(s, v, s.scores[v] + s.score_step)
+    raise_score(s, v, s.score_step)
 
 
 def decay_scores(s: State) -> None:
@@ -46,6 +43,14 @@ def first_score(s: State) -> float:
     return random(s) * 0.00001 if s.rnd_init else 0.0
 
 
+def raise_score(s: State, v: Var, amount: float) -> None:
+    score = s.scores[v] + amount
+    if score > SCORE_CEILING:
+        rescale_scores(s)
+        score *= 1e-100
+    set_score(s, v, score)
+
+
 def set_score(s: State, v: Var, score: float) -> None:
     """The heap has its own copy of each score: change one here, or call `rebuild_order` after."""
     s.scores[v] = score
@@ -53,14 +58,11 @@ def set_score(s: State, v: Var, score: float) -> None:
         update(s.order, v, score)
 
 
-def rescale_scores(s: State, bumped: Var) -> None:
-    """Finish a bump that passed the ceiling: shrink all scores, and only then let it rise."""
-    score = (s.scores[bumped] + s.score_step) * 1e-100
+def rescale_scores(s: State) -> None:
     s.score_step *= 1e-100
     for v in range(s.variables):
         s.scores[v] *= 1e-100
         s.order.keys[v] *= 1e-100
-    set_score(s, bumped, score)
 
 
 def rebuild_order(s: State) -> None:

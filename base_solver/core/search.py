@@ -15,7 +15,7 @@ from .restart import count_conflict, plan_restarts, restart, should_restart
 from .share import export_learnt, import_clauses, should_import
 from .simplify import should_simplify, simplify
 from .state import State
-from .trail import assign, backtrack, open_level
+from .trail import assign, backtrack, guess, open_level
 
 SAT = 10
 UNSAT = 20
@@ -92,8 +92,7 @@ def decide(s: State) -> bool:
     v = pick_variable(s)
     if v == NONE:
         return False
-    open_level(s)
-    assign(s, literal(v, pick_phase(s, v)), NONE)
+    guess(s, literal(v, pick_phase(s, v)))
     return True
 
 
@@ -101,6 +100,5 @@ def assume(s: State, lit: Lit) -> bool:
     if s.values[lit] == FALSE:
         find_failed(s, lit)
         return False
-    open_level(s)
-    assign(s, lit, NONE)
+    guess(s, lit)
     return True

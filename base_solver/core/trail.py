@@ -2,7 +2,7 @@
 
 from ..native import Lit, Lits, Ref
 from .branch import offer_variable
-from .literals import FALSE, FREE, TRUE, var
+from .literals import FALSE, FREE, NONE, TRUE, var
 from .phase import save_phases
 from .state import State
 
@@ -29,12 +29,22 @@ def open_level(s: State) -> None:
     s.level += 1
 
 
+def guess(s: State, lit: Lit) -> None:
+    """Make a free literal true without a reason, on a level of its own."""
+    open_level(s)
+    assign(s, lit, NONE)
+
+
 def backtrack(s: State, level: int) -> None:
-    """Undo all levels above `level`."""
-    if s.level <= level:
-        return
+    """Undo all levels above `level`, if there are any, and remember their phases."""
+    if s.level > level:
+        save_phases(s, s.level_starts[level])
+        undo_levels(s, level)
+
+
+def undo_levels(s: State, level: int) -> None:
+    """Go back to a lower level. Called directly, as after a trial, it leaves the phases alone."""
     kept = s.level_starts[level]
-    save_phases(s, kept)
     for i in range(len(s.trail) - 1, kept - 1, -1):
         unassign(s, s.trail[i])
     s.trail.resize(kept)
