@@ -45,3 +45,7 @@ class Driver:
             for name, count in solver.counters().items():
                 total[name] = total.get(name, 0) + count
         return total
+
+    def usage_of_children(self) -> tuple[float, int]:
+        """Their CPU seconds, and the sum of their `ru_maxrss`."""
+        return 0.0, 0

@@ -83,7 +83,7 @@ def _run(
         if result:
             print(*driver.result_lines(), sep="\n", file=result_file)
     if counters := driver.counters():
-        report.print_statistics(counters, driver.verbosity)
+        report.print_statistics(counters, driver.verbosity, driver.usage_of_children())
     code = driver.print_answer()
     sys.stdout.flush()
     _exit(code)

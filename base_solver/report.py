@@ -52,13 +52,14 @@ def _open_variables(solver: Solver) -> int:
     return sizes["variables"] - sizes["fixed"] - sizes["eliminated"]
 
 
-def print_statistics(counters: dict[str, float], verbosity: int) -> None:
-    seconds = max(time.process_time(), 1e-6)
+def print_statistics(counters: dict[str, float], verbosity: int, others: tuple[float, int]) -> None:
+    """`others` are the CPU seconds and the peak memory of the processes that helped."""
+    seconds = max(time.process_time() + others[0], 1e-6)
     if verbosity:
         for name in SIGNATURE:
             rate = f"({counters[name] / seconds:.0f} /sec)"
             comment(f"{name.replace('_', ' '):22}: {counters[name]:<14} {rate}")
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss + others[1]
         comment(
             f"{'Memory used':22}: {peak / 2 ** (20 if sys.platform == 'darwin' else 10):.2f} MB"
         )

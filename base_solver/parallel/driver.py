@@ -10,7 +10,7 @@ import os
 import sys
 from time import monotonic
 
-from .. import report
+from .. import report, rewriting
 from ..flags import BadUsage
 from ..loading import load
 from ..rewriting import BVA_EFFORT, Formula
@@ -28,8 +28,8 @@ if TYPE_CHECKING:
     from typing import Any
 
 # The strongest first, for machines with no room for all.
-CONFIGURATIONS = ("D-M", "D-3H", "D-L", "D-R", "R-M", "I-M")
-CONFIGURATIONS += ("R-3H", "R-R", "R-L", "I-3H", "I-L", "I-R")
+STRONGEST = ("D-M", "D-3H", "D-L", "D-R", "R-M", "I-M")
+CONFIGURATIONS = (*STRONGEST, *(name for name in rewriting.CONFIGURATIONS if name not in STRONGEST))
 LATER_SHARE = 12 / 32
 MANY_CLAUSES = 10_000_000  # above it, only the first configuration runs
 # Two cores have none to spare. BVA then waits, does less, and must earn the last member's seat.
@@ -81,6 +81,9 @@ class ParallelDriver(SatDriver):
             "lost_members": len(self.lost),
             "bva_members": self.added_for,
         }
+
+    def usage_of_children(self) -> tuple[float, int]:
+        return self.children.cpu, self.children.memory
 
     def _members(self) -> list[Member]:
         for flag in ("dimacs", "explain"):

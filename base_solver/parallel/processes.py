@@ -42,6 +42,7 @@ class Child:
 class Children:
     def __init__(self) -> None:
         self.running: list[Child] = []
+        self.cpu, self.memory = 0.0, 0  # of those that have ended
 
     def start(self, label: str, work: Callable[[], object]) -> Child:
         sys.stdout.flush()
@@ -80,7 +81,10 @@ class Children:
 
     def _collect(self, child: Child) -> None:
         self.running.remove(child)
-        child.status = os.waitstatus_to_exitcode(os.waitpid(child.pid, 0)[1])
+        _, status, usage = os.wait4(child.pid, 0)
+        child.status = os.waitstatus_to_exitcode(status)
+        self.cpu += usage.ru_utime + usage.ru_stime
+        self.memory += usage.ru_maxrss
         os.close(child.pipe)
         os.close(child.lifeline)
 

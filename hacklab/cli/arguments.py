@@ -26,7 +26,7 @@ def hacks() -> list[str]:
 
 
 def solvers() -> list[str]:
-    return ["base", *hacks()]
+    return ["base", *hacks(), *hacklab.Lab().portfolios.names()]
 
 
 def add_hack(parser: argparse.ArgumentParser) -> None:

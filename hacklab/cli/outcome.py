@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from hacklab.cli import streams
 from hacklab.cli.page import TONES, Page, columns
+from hacklab.lab import parallel
 from hacklab.results import sentences, tables
 from hacklab.results.outcome import Outcome
 from hacklab.results.ranking import in_order, standings
@@ -68,8 +69,12 @@ def _solvers(page: Page, outcome: Outcome) -> None:
         if len(outcome.comparisons) > MOST_EXPLAINED:
             page.line()
             page.table(columns(table, CONCLUSIONS))
-    page.line(sentences.checked(outcome))
+    for line in (sentences.checked(outcome), *parallel.summary(outcome)):
+        page.line(line)
     _other_rankings(page, outcome)
+    if outcome.categories:
+        page.line()
+        page.table(tables.category_table(outcome))
     if 2 < len(outcome.summary) <= MOST_SIDE_BY_SIDE and outcome.duels:
         page.line()
         page.line("Instances won and lost against each other solver:")

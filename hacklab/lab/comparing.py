@@ -3,39 +3,20 @@
 import math
 import os
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
-from pathlib import Path
 from statistics import fmean
 
 from hacklab.common.errors import HacklabError, InputError
 from hacklab.common.words import Ranking
 from hacklab.lab.home import Home, log
 from hacklab.lab.job import this_host
-from hacklab.results.history import outcome_of_solvers
+from hacklab.results.history import outcome_of_solvers, with_revisions
 from hacklab.results.outcome import Outcome
-from hacklab.results.records import Bench, SolverRecord
+from hacklab.results.records import Bench
 from hacklab.results.run import Run
-from hacklab.results.store import Store
 from hacklab.solvers.spelling import BASE
 from hacklab.suites.suite import load_suites
-
-
-class _WithRevisions(Store):
-    """A store in which what was benched as `lbd` also answers to `lbd@3`, if that is asked for."""
-
-    def __init__(self, path: Path, asked: Collection[str]) -> None:
-        super().__init__(path)
-        self._asked = asked
-
-    def benches(self) -> list[Bench]:
-        return [self._with_aliases(bench) for bench in super().benches()]
-
-    def _with_aliases(self, bench: Bench) -> Bench:
-        aliases = [replace(solver, name=_lasting_name(solver)) for solver in bench.solvers]
-        new = [one for one in aliases if one.name in self._asked and one.name not in _names(bench)]
-        return replace(bench, solvers=(*bench.solvers, *new))
 
 
 def compare(
@@ -54,8 +35,8 @@ def compare(
         return in_suite and timeout in (None, run.key.conditions.timeout)
 
     narrowed = bool(suites or timeout)
-    with _WithRevisions(home.results, {*solvers, against or BASE}) as store:
-        benches = store.benches()
+    with home.store() as store:
+        benches = with_revisions(store.benches(), [*solvers, against or BASE])
         names = [name for text in solvers for name in _stored_names(text, benches)]
         if benches and not names and (against or narrowed or ranking):
             names = _names(benches[0])
@@ -83,11 +64,6 @@ def base_times(home: Home) -> dict[str, float]:
             if run.key.host == host:
                 solved[run.key.instance_id] += [run.time] * run.solved
     return {instance: fmean(times) if times else math.inf for instance, times in solved.items()}
-
-
-def _lasting_name(solver: SolverRecord) -> str:
-    _, colon, options = solver.name.partition(":")
-    return "+".join(solver.parts) + colon + options if solver.parts else solver.name
 
 
 def _names(bench: Bench) -> list[str]:
@@ -118,7 +94,7 @@ def _warn_of_edits(home: Home, bench: Bench) -> None:
     for record in bench.solvers:
         with suppress(HacklabError):
             if record.parts and home.shelf.patched(record.name).diff != record.diff.encode():
-                revision = _lasting_name(record)
+                revision = record.lasting_name
                 log.warning(
                     "%s has changed since these runs, which are %s's.", record.name, revision
                 )

@@ -17,9 +17,10 @@ from hacklab.results.records import SolverRecord
 from hacklab.running.cores import usable_cores
 from hacklab.running.executor import Executor, Parcel, Slot
 from hacklab.running.sandbox import SYSTEM
+from hacklab.solvers.lineup import Lineup
 from hacklab.solvers.patched import Patched
 from hacklab.solvers.pysat_solver import PREFIX, pysat_solver
-from hacklab.solvers.resolver import Resolver, solver_for
+from hacklab.solvers.resolver import Resolver, solver_for, together
 from hacklab.solvers.solver import Solver
 
 MOST_BUILDS = 8  # At a time: each compiler takes some hundred megabytes.
@@ -28,11 +29,12 @@ MOST_BUILDS = 8  # At a time: each compiler takes some hundred megabytes.
 @dataclass(frozen=True)
 class Entrant:
     solver: Solver
-    patched: Patched | None
+    source: Patched | Lineup | None
 
     @property
     def record(self) -> SolverRecord:
-        solver, header = self.solver, self.patched.header if self.patched else None
+        solver, source = self.solver, self.source
+        header = source.header if isinstance(source, Patched) else None
         return SolverRecord(
             name=solver.name,
             id=solver.id,
@@ -51,9 +53,9 @@ class Entrant:
     def shipped(self, executor: Executor, folder: Path) -> Callable[[Slot], Solver]:
         """What makes this solver on a worker, which has its own disk and maybe another CPU."""
         solver = replace(self.solver, diff="")
-        if self.patched:
+        if self.source:
             source = folder / solver.id
-            source.write_bytes(pickle.dumps(self.patched))
+            source.write_bytes(pickle.dumps(self.source))
             return partial(_built_there, solver, executor.ship(source))
         if solver.name.lower().startswith(PREFIX):
             return partial(_pysat_there, solver)
@@ -72,8 +74,8 @@ def build_all(
             return Entrant(plan.solvers[name], None)
         emit(BuildStarted(name))
         try:
-            patched = resolver.shelf.patched(name)
-            entrant = Entrant(resolver.resolve(name, cancel=cancel), patched)
+            source = resolver.source(name)
+            entrant = Entrant(resolver.resolve(name, cancel=cancel), source)
         except HacklabError as error:
             emit(BuildEnded(name, error))
             if may_stay_out(name, error, plan.against, [*plan.solvers, *plan.absent]):
@@ -100,7 +102,9 @@ def _installed(path: Path) -> bool:
 
 
 def _built_there(solver: Solver, source: Parcel, slot: Slot) -> Solver:
-    built = solver_for(pickle.loads(slot.path(source).read_bytes()), cancel=slot.cancel)
+    loaded = pickle.loads(slot.path(source).read_bytes())
+    make = partial(solver_for, cancel=slot.cancel)
+    built = together(loaded, make) if isinstance(loaded, Lineup) else make(loaded)
     if built.compiled != solver.compiled:
         raise HacklabError(
             f"{solver.name} would run compiled on some hosts and interpreted on others.",

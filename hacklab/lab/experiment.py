@@ -98,7 +98,7 @@ def _carry_out(plan: Plan, home: Home, emit: Callable[[Event], object], cancel: 
     with ExitStack() as stack:
         folder = stack.enter_context(scratch())
         store = stack.enter_context(home.store())
-        executor = stack.enter_context(closing(home.executor(plan.request)))
+        executor = stack.enter_context(closing(home.executor(plan.request, plan.conditions.cores)))
         entrants, absent = build_all(plan, home.resolver(plan.request.external), emit, cancel)
         distinct = _distinct(entrants, notify)
         if plan.request.scheduler:
@@ -108,8 +108,7 @@ def _carry_out(plan: Plan, home: Home, emit: Callable[[Event], object], cancel: 
             host, solvers = this_host().id, {each.solver.id: each.here for each in distinct}
             if plan.conditions.proofs and any(each.solver.writes_proofs for each in distinct):
                 home.settings.checker.prepare()
-            if executor.slots > usable_cores():
-                notify(f"{executor.slots} jobs share {usable_cores()} cores, so times are noisier.")
+            _warn_of_crowding(executor.slots, plan.conditions.cores, notify)
         checker, hidden = home.settings.checker, (home.state,)
         site = Site(executor, host, solvers, checker, hidden, store, emit, cancel)
         first = Phase(plan, _bench(plan, entrants, absent), site).run()
@@ -124,6 +123,13 @@ def _carry_out(plan: Plan, home: Home, emit: Callable[[Event], object], cancel: 
         notify(f"Second phase, with a limit of {final.conditions.timeout:g} s: {', '.join(names)}.")
         kept = [each for each in entrants if each.solver.name in (plan.against, *names)]
         return Phase(final, _bench(final, kept, {}, first.bench.id), site).run()
+
+
+def _warn_of_crowding(jobs: int, cores: int, notify: Callable[[str], object]) -> None:
+    if cores > usable_cores():
+        notify(f"A run wants {cores} cores and gets {usable_cores()}, so its times say little.")
+    elif jobs * cores > usable_cores():
+        notify(f"{jobs} jobs share {usable_cores()} cores, so times are noisier.")
 
 
 def _best(lines: Sequence[Standing], count: int) -> list[str]:

@@ -65,14 +65,14 @@ class Home:
                 write_bytes(ignored, b"*\n")
         return store
 
-    def executor(self, request: Request) -> Executor:
+    def executor(self, request: Request, cores: int = 1) -> Executor:
         if not request.scheduler:
-            return Pool(request.jobs)
+            return Pool(request.jobs, cores)
         from hacklab.running.cluster import Cluster
 
         if request.scheduler.lower() != SLURM:
-            return Cluster(request.scheduler, request.jobs)
+            return Cluster(request.scheduler, request.jobs, cores)
         if self.settings.slurm is None:
             remedy = "Add one: `slurm: {queue: batch, jobs: 4, cores: 8, memory: 32GB}`."
             raise InputError(f"{NAMES[0]} describes no Slurm queue.", remedy)
-        return Cluster(self.settings.slurm, request.jobs)
+        return Cluster(self.settings.slurm, request.jobs, cores)

@@ -7,16 +7,16 @@ from pathlib import Path
 
 from hacklab.checking.proof import ProofChecker
 from hacklab.common.scratch import scratch
-from hacklab.lab.plan import Cell
+from hacklab.lab.plan import PARALLEL_TRACK, Cell
 from hacklab.results.records import Host
 from hacklab.results.run import Conditions, Run
 from hacklab.running import machine
 from hacklab.running.executor import Parcel, Slot
 from hacklab.running.limits import Limits
-from hacklab.running.process import Command, execute
+from hacklab.running.process import Command, Execution, execute
 from hacklab.solvers.solver import Solver
 from hacklab.suites.scramble import scrambled
-from hacklab.tracks.judgement import Attempt, ProofDuty
+from hacklab.tracks.judgement import Attempt, Judgement, ProofDuty
 from hacklab.tracks.rules.rules import Call, Rules
 from hacklab.tracks.track import Track, track_named
 
@@ -88,7 +88,11 @@ class Job:
             counters=found.counters,
             objective=found.objective,
             timeline=found.timeline,
-            extras=found.extras,
+            extras={
+                **found.extras,
+                **_about_cores(solver, found, track),
+                **_about_memory(execution),
+            },
             tail=execution.tail,
             sharing=slot.sharing,
             load=load,
@@ -124,6 +128,19 @@ def command_for(solver: Solver, track: Track, rules: Rules, call: Call, *flags: 
 def this_host() -> Host:
     facts = asdict(machine.host())
     return Host(facts.pop("id"), facts)
+
+
+def _about_cores(solver: Solver, found: Judgement, track: Track) -> dict[str, object]:
+    """An external solver is offered all the run's cores, and hacklab cannot tell what it takes."""
+    if track.name != PARALLEL_TRACK or solver.kind == "external":
+        return {}
+    winners = dict(enumerate(solver.seats, 1))
+    winner = winners.get(int(found.counters.get("winner", 0)))
+    return {"cores": len(solver.seats) or 1} | ({"winner": winner} if winner else {})
+
+
+def _about_memory(execution: Execution) -> dict[str, object]:
+    return {} if execution.memory_exact else {"memory_is_lower_bound": True}
 
 
 def _limits(conditions: Conditions) -> Limits:

@@ -7,7 +7,7 @@ from threading import Event
 from typing import IO, TYPE_CHECKING, Any
 
 from hacklab.common.words import Ranking
-from hacklab.lab import comparing, editor, solving
+from hacklab.lab import comparing, editor, preprocessing, solving
 from hacklab.lab.check import checking, remembered
 from hacklab.lab.check.findings import Check
 from hacklab.lab.check.findings import Progress as CheckProgress
@@ -28,7 +28,7 @@ from hacklab.solvers.export import Package
 from hacklab.solvers.portfolio import Portfolios
 from hacklab.solvers.shelf import Shelf
 from hacklab.suites.catalog import Listing, list_suites
-from hacklab.suites.file_formats import CNF, format_of
+from hacklab.suites.file_formats import detected_format
 from hacklab.suites.subset import filtered, sampled, save_suite
 from hacklab.suites.suite import Progress, Suite, load_suites
 from hacklab.tracks.judgement import Judgement
@@ -108,8 +108,9 @@ class Lab:
         return make_plan(request, home.settings.bench, home.resolver(request.external), progress)
 
     def estimate(self, plan: Plan) -> Estimate:
+        slots = plan.request.jobs or max(1, usable_cores() // plan.conditions.cores)
         with self._home.store() as store:
-            return estimate(plan, store, this_host().id, plan.request.jobs or usable_cores())
+            return estimate(plan, store, this_host().id, slots)
 
     def experiment(self, plan: Plan) -> Experiment:
         """It starts when it is iterated over, or waited for."""
@@ -178,7 +179,7 @@ class Lab:
         rules: str | None = None,
     ) -> Judgement:
         """Judge a saved output, a proof or both."""
-        chosen = track_for([(format_of(Path(file)) or CNF).name], track)
+        chosen = track_for([detected_format(Path(file)).name], track)
         judgement, warnings = chosen.verify(
             Path(file),
             chosen.rules(rules),
@@ -189,6 +190,26 @@ class Lab:
         )
         solving.warn_about(str(file), warnings)
         return judgement
+
+    def preprocess(
+        self,
+        file: Path | str,
+        *,
+        out: Path | str | None = None,
+        proof: Path | str | None = None,
+        prs: bool = True,
+        bva: str | None = "D-3H",
+        seed: int = 1,
+    ) -> preprocessing.Reduction:
+        """Shrink a CNF file. `bva` is a configuration, or None for no variable addition."""
+        paths = Path(out) if out else None, Path(proof) if proof else None
+        return preprocessing.reduce_file(Path(file), *paths, prs, bva, seed)
+
+    def compare_bva(
+        self, suite: Suite, *, prs: bool = True, seed: int = 1
+    ) -> preprocessing.Contest:
+        """How many clauses each configuration of variable addition leaves of each instance."""
+        return preprocessing.contest(suite.instances, prs, seed)
 
     # Suites
 

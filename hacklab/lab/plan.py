@@ -7,6 +7,8 @@ from functools import cached_property
 from hacklab.common.errors import HackError, HacklabError, InputError
 from hacklab.lab.request import MOST_SCRAMBLES, Request
 from hacklab.results.run import Conditions, RunKey
+from hacklab.running.cores import usable_cores
+from hacklab.solvers.lineup import MOST_CORES
 from hacklab.solvers.resolver import Resolver
 from hacklab.solvers.solver import Solver
 from hacklab.solvers.spelling import BASE, is_file
@@ -17,6 +19,7 @@ from hacklab.tracks.rules.rules import Rules
 from hacklab.tracks.track import Track, track_named, tracks
 
 MAIN_TRACK = "sat"
+PARALLEL_TRACK = "parallel"
 TIMEOUT = 60.0
 MEMORY_MB = 4096
 SCRAMBLES = 3
@@ -97,6 +100,12 @@ def make_plan(
         track_named(request.track).rules(request.rules)  # Before any waiting for the suite.
     against = request.against or BASE
     names = [name for each in resolver.expand(request.solvers) for name in request.swept(each)]
+    cores = cores_for([against, *names], request.track, asked.cores, resolver)
+    if cores:
+        cores = request.cores or cores
+        request = replace(request, track=PARALLEL_TRACK)
+        against = resolver.on_cores(against, cores) if resolver.is_parallel(against) else against
+        names = [_on_cores(name, cores, resolver) for name in names]
     solvers, absent = {}, {}
     for name in dict.fromkeys([against, *names]):
         try:
@@ -115,7 +124,8 @@ def make_plan(
         rules=rules.name,
         timeout=float(request.timeout or suite.timeout or TIMEOUT),
         memory_mb=request.memory or MEMORY_MB,
-        proofs=request.proofs is not False,
+        cores=max(len(solvers[name].seats) or cores * (name in names) or 1 for name in solvers),
+        proofs=request.proofs is not False and track.takes_proofs,
         wall_clock=track.wall_clock,
     )
     if request.final_timeout and request.final_timeout <= conditions.timeout:
@@ -123,6 +133,27 @@ def make_plan(
         raise InputError(cause, "Raise --final-timeout, or lower --timeout.")
     notices = (*(f"skipped {error}" for error in suite.skipped), *suite.warnings, *left_out)
     return Plan(asked, request, against, solvers, absent, suite, track, rules, conditions, notices)
+
+
+def cores_for(
+    spellings: Iterable[str], track: str | None, cores: int | None, resolver: Resolver
+) -> int:
+    """The cores of a solver that does not say its own; 0 off the parallel track."""
+    named = track_named(track).name if track else None
+    is_asked = named == PARALLEL_TRACK or (cores or 1) > 1
+    if not (is_asked or any(map(resolver.is_parallel, spellings))):
+        return 0
+    if named not in (None, PARALLEL_TRACK):
+        cause = f"the {named} track is for one core."
+        raise InputError(cause, f"Portfolios and --cores go with --track {PARALLEL_TRACK}.")
+    return cores or min(usable_cores(), MOST_CORES)
+
+
+def _on_cores(name: str, cores: int, resolver: Resolver) -> str:
+    try:
+        return resolver.on_cores(name, cores)
+    except HacklabError:  # Resolving it says what is wrong, and whether that stops the bench.
+        return name
 
 
 def may_stay_out(name: str, error: HacklabError, against: str, names: Sequence[str]) -> bool:

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
 from hacklab.common.errors import InputError
+from hacklab.solvers.lineup import MOST_CORES
+from hacklab.solvers.spelling import with_options
 
 MOST_SCRAMBLES = 1000
 MOST_SEEDS = 2**32
@@ -29,6 +31,8 @@ class Request:
     timeout: float | None = None
     memory: int | None = None
     jobs: int | None = None
+    cores: int | None = None
+    """For each named solver, on the parallel track. `against` keeps to what its spelling says."""
     scrambles: int | None = None
     seed: int | None = None
     proofs: bool | None = None
@@ -98,17 +102,12 @@ _RANGES: dict[str, tuple[float, float]] = {
     "timeout": (0.001, MOST_SECONDS),
     "memory": (1, MOST_MEMORY_MB),
     "jobs": (1, 4096),
+    "cores": (1, MOST_CORES),
     "scrambles": (0, MOST_SCRAMBLES),
     "seed": (0, MOST_SEEDS - 1),
     "finalists": (1, MOST_SWEPT),
     "final_timeout": (0.001, MOST_SECONDS),
 }
-
-
-def with_options(spelling: str, options: Mapping[str, str]) -> str:
-    settings = ",".join(f"{name}={value}" for name, value in options.items())
-    joint = "," if "=" in spelling.partition(":")[2] else ":"
-    return f"{spelling}{joint}{settings}" if settings else spelling
 
 
 def _flag(name: str) -> str:

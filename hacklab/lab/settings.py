@@ -61,6 +61,7 @@ _BENCH: dict[str, Callable[[Fields, str], Any]] = {
     "timeout": lambda fields, key: fields.number(key, None),
     "memory": lambda fields, key: fields.integer(key, None),
     "jobs": lambda fields, key: fields.integer(key, None),
+    "cores": lambda fields, key: fields.integer(key, None),
     "scrambles": lambda fields, key: fields.integer(key, None),
     "seed": lambda fields, key: fields.integer(key, None),
     "proofs": lambda fields, key: fields.flag(key, None),
@@ -89,11 +90,12 @@ def _checker(settings: Fields, root: Path) -> ProofChecker:
     if isinstance(settings.value("checker"), str):
         return ProofChecker(_command(settings, "checker", root))
     fields = settings.section("checker")
-    fields.allow("command", "timeout", "memory")
+    fields.allow("command", "timeout", "memory", "pb")
     return ProofChecker(
         _command(fields, "command", root) if fields.has("command") else (),
         fields.number("timeout", None, minimum=0.001),
         fields.integer("memory", None, minimum=1),
+        _command(fields, "pb", root) if fields.has("pb") else (),
     )
 
 

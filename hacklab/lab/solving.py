@@ -17,14 +17,16 @@ from hacklab.common.words import Answer, Verdict
 from hacklab.formats.solver_output import Output, read_minisat_output, read_output
 from hacklab.lab.home import Home, log
 from hacklab.lab.job import command_for
-from hacklab.lab.plan import track_for
-from hacklab.lab.request import MOST_SECONDS, with_options
+from hacklab.lab.plan import PARALLEL_TRACK, cores_for, track_for
+from hacklab.lab.request import MOST_SECONDS
 from hacklab.running.execution import Command
+from hacklab.solvers.portfolio import SHIPPED
 from hacklab.solvers.solver import Solver
-from hacklab.solvers.spelling import BASE
+from hacklab.solvers.spelling import BASE, with_options
 from hacklab.suites.clean_copies import CleanCopy, copy_of_file
 from hacklab.tracks.judgement import Attempt, Judgement, ProofDuty
 from hacklab.tracks.rules.rules import PROOF_FILE, RESULT_FILE, Call
+from hacklab.tracks.track import Track
 
 STANDARD_INPUT = "-"
 EXIT_CODES = {Answer.SAT: 10, Answer.UNSAT: 20, Answer.OPTIMUM: 30}
@@ -34,13 +36,15 @@ _PR_SET_PDEATHSIG = 1
 @dataclass(frozen=True)
 class Solving:
     file: Path | str
-    solver: str = BASE
+    solver: str | None = None
+    """By default the base, or on several cores the shipped portfolio."""
     options: Mapping[str, str] = field(default_factory=dict)
     track: str | None = None
     proof: Path | None = None
     text_proof: bool = False
     interpreted: bool = False
     explain: bool = False
+    cores: int | None = None
 
 
 @dataclass(frozen=True)
@@ -67,11 +71,16 @@ def solve(
 ) -> Solved:
     """Copy the solver's output to `out`; with None it gets the terminal, as a debugger needs."""
     with scratch() as folder:
-        copy = _clean_copy(asked.file, folder)
-        track = track_for([copy.format], asked.track)
-        solver = _solver(home, asked)
+        copy, source = _clean_copy(asked.file, folder)
+        spellings = [with_options(asked.solver or BASE, asked.options)]
+        cores = cores_for(spellings, asked.track, asked.cores, home.resolver())
+        track = track_for([copy.format], PARALLEL_TRACK if cores else asked.track)
+        _refuse_mismatches(asked, copy, track)
+        solver = _solver(home, asked, cores)
+        if asked.proof and track.name == "pb" and solver.kind != "external":
+            raise InputError("the base writes no VeriPB proofs.", "Leave out --proof.")
         proof = bool(asked.proof)
-        call = Call(copy.path, folder, MOST_SECONDS, None, 1, 1, proof, solver.directory)
+        call = Call(copy.path, folder, MOST_SECONDS, None, cores or 1, 1, proof, solver.directory)
         if asked.proof:
             _open_proof(asked.proof, asked.file, folder / PROOF_FILE)
         flags = ["-explain"] * asked.explain + ["-no-binary-proof"] * asked.text_proof
@@ -80,9 +89,10 @@ def solve(
             with _start(command, folder, None) as child:
                 started(child.pid)
             return Solved(child.returncode, None)
+        translate = track.translator(source)
         with _start(command, folder, subprocess.PIPE) as child:
             started(child.pid)
-            output = _relay(child, solver, folder, out)
+            output = _relay(child, solver, folder, out, translate)
         attempt = Attempt(call, track.rules(), ProofDuty.OFF, solver.dialect)
         found = track.judge_output(attempt, output, child.returncode)
         if found.needs_check:
@@ -90,7 +100,7 @@ def solve(
         return Solved(child.returncode, found)
 
 
-def _clean_copy(file: Path | str, folder: Path) -> CleanCopy:
+def _clean_copy(file: Path | str, folder: Path) -> tuple[CleanCopy, Path]:
     path, name = Path(file), str(file)
     if name == STANDARD_INPUT or path.is_fifo():
         path, name = folder / "input", "standard input" if name == STANDARD_INPUT else name
@@ -102,7 +112,7 @@ def _clean_copy(file: Path | str, folder: Path) -> CleanCopy:
     except InputError as error:
         raise InputError(error.cause, error.remedy, name, error.line) from None
     warn_about(name, copy.warnings)
-    return copy
+    return copy, path
 
 
 def warn_about(file: str, warnings: Iterable[str]) -> None:
@@ -110,10 +120,22 @@ def warn_about(file: str, warnings: Iterable[str]) -> None:
         log.warning("%s%s %s", file, "," if warning.startswith("line ") else ":", warning)
 
 
-def _solver(home: Home, asked: Solving) -> Solver:
+def _refuse_mismatches(asked: Solving, copy: CleanCopy, track: Track) -> None:
+    if copy.format not in track.formats:
+        cause = f"the {track.name} track takes no {copy.format} files."
+        raise InputError(cause, "Leave out --track and --cores.", asked.file)
+    if asked.proof and not track.takes_proofs:
+        raise InputError(f"the {track.name} track has no proofs.", "Leave out --proof.")
+    if asked.explain and track.name == PARALLEL_TRACK:
+        raise InputError("only one search at a time can be explained.", "Leave out --cores.")
+
+
+def _solver(home: Home, asked: Solving, cores: int) -> Solver:
     interpreted = asked.interpreted or asked.explain
-    spelling = with_options(asked.solver, asked.options)
-    solver = home.resolver().resolve(spelling, interpreted=interpreted)
+    resolver, usual = home.resolver(), SHIPPED if cores and not home.shelf.base.other else BASE
+    spelling = with_options(asked.solver or usual, asked.options)
+    spelling = resolver.on_cores(spelling, cores) if cores else spelling
+    solver = resolver.resolve(spelling, interpreted=interpreted)
     if interpreted and solver.kind == "external":
         cause = f"{solver.name} is an external solver, so it cannot be interpreted or explained."
         raise InputError(cause, "Name the base or a hack.")
@@ -153,7 +175,11 @@ def _start(command: Command, folder: Path, stdout: int | None) -> "subprocess.Po
 
 
 def _relay(
-    child: "subprocess.Popen[bytes]", solver: Solver, folder: Path, out: IO[bytes]
+    child: "subprocess.Popen[bytes]",
+    solver: Solver,
+    folder: Path,
+    out: IO[bytes],
+    translate: Callable[[bytes], bytes],
 ) -> Output:
     """Pass the output on as it comes, in the competition's form, and return what it says."""
     assert child.stdout is not None
@@ -162,7 +188,7 @@ def _relay(
         with printed.open("wb") as record:
             for line in child.stdout:
                 record.write(line)
-                out.write(prefix + line)
+                out.write(prefix + translate(line))
                 if not line.startswith(b"v "):
                     out.flush()
     except BaseException:

@@ -1,25 +1,32 @@
 """From a solver's spelling to a solver that is ready to run."""
 
 import os
+import re
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from threading import Event
 
+from hacklab.common import folders
+from hacklab.common.atomic import made_once
 from hacklab.common.errors import HackError, InputError, unknown_name
 from hacklab.solvers.build import Build, can_compile, python_env
 from hacklab.solvers.external import WELL_KNOWN, external_solver, without_proof
 from hacklab.solvers.hack import hack_files
+from hacklab.solvers.lineup import CORES, MEMBERS_FILE, Lineup, lineup_of
 from hacklab.solvers.merge import first_marker
 from hacklab.solvers.options import checked_options, option_flags
 from hacklab.solvers.other_build import OtherBuild
 from hacklab.solvers.patched import Patched
+from hacklab.solvers.portfolio import Portfolios
 from hacklab.solvers.pysat_solver import PREFIX, pysat_solver
 from hacklab.solvers.shelf import Shelf
 from hacklab.solvers.solver import Solver
-from hacklab.solvers.spelling import BASE, parse_spelling
+from hacklab.solvers.spelling import BASE, parse_spelling, with_options
 from hacklab.solvers.tree import changed_paths, content_id
+
+_START = (sys.executable, "-P", "-m", "base_solver")
 
 
 class Resolver:
@@ -47,15 +54,39 @@ class Resolver:
         """
         if external := self._external(spelling):
             return external
-        patched = self.shelf.patched(spelling)
-        try:
-            solver = solver_for(
-                patched, interpreted=interpreted, checked=checked, build=build, cancel=cancel
-            )
-        except HackError as error:
-            raise self._explained(error, patched) from None
-        parts = self.shelf.pin(patched) if build else patched.parts
-        return replace(solver, name=spelling, parts=parts)
+
+        def make(patched: Patched) -> Solver:
+            try:
+                solver = solver_for(
+                    patched, interpreted=interpreted, checked=checked, build=build, cancel=cancel
+                )
+            except HackError as error:
+                raise self._explained(error, patched) from None
+            return replace(solver, parts=self.shelf.pin(patched) if build else patched.parts)
+
+        source = self.source(spelling)
+        solver = together(source, make) if isinstance(source, Lineup) else make(source)
+        return replace(solver, name=spelling)
+
+    def source(self, spelling: str) -> Patched | Lineup:
+        """What a solver that is not external is built from."""
+        return lineup_of(spelling, self.shelf) or self.shelf.patched(spelling)
+
+    def on_cores(self, spelling: str, cores: int) -> str:
+        """The spelling with its cores, unless it has them or hacklab has no say in them."""
+        if self.shelf.base.other or self._external(spelling) or self._gives_cores(spelling):
+            return spelling
+        return with_options(spelling, {CORES: str(cores)})
+
+    def is_parallel(self, spelling: str) -> bool:
+        """Whether it names a portfolio, or says how many cores it takes."""
+        return spelling.partition(":")[0] in self._portfolios() or self._gives_cores(spelling)
+
+    def _gives_cores(self, spelling: str) -> bool:
+        return bool(re.search(rf"[:,]\s*{CORES}\s*=", spelling, re.IGNORECASE))
+
+    def _portfolios(self) -> list[str]:
+        return Portfolios(self.shelf).names()
 
     def _expand(self, text: str) -> list[str]:
         named = text in self._names() or self.shelf.knows(text)
@@ -66,12 +97,12 @@ class Resolver:
         raise InputError("there are no hack files here.", "They end in .patch or .diff.", text)
 
     def _names(self) -> list[str]:
-        return [BASE, *self.shelf.names(), *self.externals, *WELL_KNOWN]
+        return [BASE, *self.shelf.names(), *self._portfolios(), *self.externals, *WELL_KNOWN]
 
     def _external(self, spelling: str) -> Solver | None:
         if spelling.lower().startswith(PREFIX):
             return pysat_solver(spelling)
-        hacks = self.shelf.names()
+        hacks = [*self.shelf.names(), *self._portfolios()]
         if spelling in self.externals and spelling in hacks:
             cause = f"{spelling} is both a hack and an external solver."
             raise InputError(cause, "Give the external solver another name.")
@@ -85,7 +116,7 @@ class Resolver:
                     f"Put options in a command: --solver 'NAME={commands[part]}'.",
                 )
             plain = not set(part) & set("@/.") and not self.shelf.knows(part)
-            if plain and part not in (BASE, *self.shelf.deleted()):
+            if plain and part not in (BASE, *hacks, *self.shelf.deleted()):
                 raise unknown_name("solver", part, self._names())
         return None
 
@@ -131,10 +162,40 @@ def solver_for(
     )
 
 
+def together(lineup: Lineup, make: Callable[[Patched], Solver]) -> Solver:
+    """The solver that runs a lineup. The first member's tree leads, so no more is built."""
+    members = [make(source) for source in lineup.sources]
+    first, trees = members[0], [member.directory for member in members]
+    text = lineup.members_text([tree.name for tree in trees])
+
+    def fill(draft: Path) -> None:
+        draft.mkdir()
+        (draft / MEMBERS_FILE).write_text(text, encoding="utf-8")
+        for tree in set(trees):
+            (draft / tree.name).symlink_to(os.path.relpath(tree, draft))
+
+    folder = made_once(folders.cache("lineups") / content_id(text), fill)
+    mode = [flag for flag in first.command if flag in ("-interpreted", "-checked")]
+    flags = [*mode, "-track=parallel", f"-cores={lineup.cores}", *lineup.switch_flags]
+    start = (*_START, *flags, "-mem-lim=MEMLIMIT", f"-members=DIR/{MEMBERS_FILE}")
+    return Solver(
+        name=lineup.name,
+        id=content_id(text, flags),
+        command=(*start, "-proof=PROOFFILE", "BENCHNAME"),
+        command_without_proof=(*start, "BENCHNAME"),
+        directory=folder,
+        env=first.env,
+        readable=(folder, *dict.fromkeys(trees)),
+        kind="hack",
+        compiled=first.compiled,
+        seats=lineup.seats,
+    )
+
+
 def _own(build: Build, options: Mapping[str, str]) -> Solver:
     flags = option_flags(options)
     flags += ["-interpreted"] * (not build.compiled) + ["-checked"] * build.checked
-    start = (sys.executable, "-P", "-m", "base_solver", *flags)
+    start = (*_START, *flags)
     return Solver(
         name=build.patched.name,
         id=content_id(build.id, flags),

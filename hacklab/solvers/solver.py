@@ -30,6 +30,8 @@ class Solver:
     diff: str = ""
     parts: tuple[str, ...] = ()
     """The hacks in it, each spelt so that it stays addressable: `lbd@3`."""
+    seats: tuple[str, ...] = ()
+    """For a portfolio, the member on each core."""
 
     @property
     def writes_proofs(self) -> bool:

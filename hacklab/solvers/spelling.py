@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from hacklab.common.errors import InputError
@@ -34,6 +34,12 @@ def parse_spelling(text: str, is_name: Callable[[str], bool]) -> Spelling:
             )
         options[name.strip().lstrip("-")] = value.strip()
     return Spelling(tuple(dict.fromkeys(parts)), options)
+
+
+def with_options(spelling: str, options: Mapping[str, str]) -> str:
+    settings = ",".join(f"{name}={value}" for name, value in options.items())
+    joint = "," if "=" in spelling.partition(":")[2] else ":"
+    return f"{spelling}{joint}{settings}" if settings else spelling
 
 
 def split_revision(part: str) -> tuple[str, int | None]:

@@ -25,10 +25,12 @@ def add(commands: Commands) -> None:
         "hacklab bench base --sweep rfirst=25,50,200",
         "hacklab bench cad --solver 'cad=cadical BENCHNAME PROOFFILE'",
         "hacklab bench handins/ --suite my-cnfs/ --timeout 10",
+        "hacklab bench portfolio --track parallel --cores 4",
         more="Every answer is verified and every run stored, so the same command resumes.",
     )
     help = "base, a hack (lbd, lbd@3, lbd+ema, lbd:rfirst=50), a hack file or a folder of them, "
-    help += "pysat:NAME, minisat, cadical, picosat, or a name from --solver or hacklab.yaml"
+    help += "a portfolio, pysat:NAME, minisat, cadical, picosat, "
+    help += "or a name from --solver or hacklab.yaml"
     named = parser.add_argument("solvers", nargs="+", metavar="SOLVER", help=help)
     shared.completing(named, shared.solvers, files=True)
     shared.add_json(parser)
@@ -54,10 +56,12 @@ def _add_choice(group: argparse._ArgumentGroup) -> None:
 
 def _add_limits(group: argparse._ArgumentGroup) -> None:
     option = group.add_argument
-    help = "CPU seconds a run (default: the suite's, or 60)"
+    help = "CPU seconds a run; wall seconds on the parallel track (default: the suite's, or 60)"
     option("--timeout", type=seconds, metavar="S", help=help)
     option("--memory", type=whole(1), metavar="MB", help="memory a run (default: 4096)")
     option("--jobs", type=whole(1), metavar="N", help="runs at a time (default: one a core)")
+    help = "cores a run on the parallel track (default: all); --against keeps one"
+    option("--cores", type=whole(1), metavar="N", help=help)
     option("--scheduler", metavar="ADDRESS", help="run on a Dask cluster, or on `slurm`")
 
 

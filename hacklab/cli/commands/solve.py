@@ -10,7 +10,7 @@ from pathlib import Path
 import hacklab
 from hacklab.cli import arguments as shared
 from hacklab.cli import signals
-from hacklab.cli.parser import Commands, assignment, command
+from hacklab.cli.parser import Commands, assignment, command, whole
 from hacklab.cli.streams import say, tell
 from hacklab.common.words import Verdict
 
@@ -22,6 +22,7 @@ def add(commands: Commands) -> None:
         run,
         "solve one file",
         "hacklab solve puzzle.cnf.xz --hack lbd --proof puzzle.drat",
+        "hacklab solve hard.cnf --cores 8",
         "hacklab solve tiny.cnf --explain",
         "hacklab solve tiny.cnf --hack mine --interpreted",
         more="Prints competition output, checks a model, and exits 10 (SAT), 20 (UNSAT), "
@@ -29,9 +30,10 @@ def add(commands: Commands) -> None:
     )
     option = parser.add_argument
     option("file", nargs="?", metavar="FILE", help="the instance; - is standard input")
-    solver = option("--hack", default="base", metavar="SOLVER", help="default: base")
+    solver = option("--hack", metavar="SOLVER", help="default: base, or portfolio with --cores")
     shared.completing(solver, shared.solvers, files=True)
     shared.add_track(parser)
+    option("--cores", type=whole(1), metavar="N", help="search on so many cores, sharing clauses")
     option("--no-pre", action="store_true", help="search without preprocessing")
     option("--proof", type=Path, metavar="FILE", help="write a DRAT proof")
     option("--text-proof", action="store_true", help="write it as text, not in binary")
@@ -55,6 +57,7 @@ def run(arguments: argparse.Namespace) -> int:
         text_proof=arguments.text_proof,
         interpreted=arguments.interpreted,
         explain=arguments.explain,
+        cores=arguments.cores,
     )
     debugging = arguments.interpreted and os.isatty(0) and os.isatty(1)
     received: list[int] = []
@@ -76,8 +79,10 @@ def run(arguments: argparse.Namespace) -> int:
         tell(f"error: the answer is wrong: {found.reason}.")
     elif found and found.verdict is Verdict.VERIFIED:
         say(f"c verified: {found.reason}")
+    elif found and found.objective is not None:
+        say(f"c {found.verdict}: {found.reason}")
     elif -solved.status in received:
         return 128 - solved.status
     elif solved.status < 0:
-        tell(f"error: {asked.solver} crashed: {signal.strsignal(-solved.status)}.")
+        tell(f"error: {asked.solver or 'the solver'} crashed: {signal.strsignal(-solved.status)}.")
     return solved.exit_code

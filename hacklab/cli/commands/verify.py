@@ -25,9 +25,11 @@ def add(commands: Commands) -> None:
     option("file", type=Path, metavar="FILE", help="the instance")
     option("--output", type=Path, metavar="FILE", help="what the solver printed")
     option("--exit-code", type=int, metavar="N", help="what it exited with")
-    option("--proof", type=Path, metavar="FILE", help="DRAT, LRAT or a resolution trace")
+    option("--proof", type=Path, metavar="FILE", help="DRAT, LRAT, a resolution trace or VeriPB")
     shared.add_track(parser)
-    shared.add_rules(parser, "sat2003, sat2011 or sat2024 (default: 2011's)")
+    shared.add_rules(
+        parser, "sat2003, sat2011, sat2024, pb2024 or pb2024-cert (default: the track's)"
+    )
     shared.add_json(parser)
 
 

@@ -1,0 +1,11 @@
+"""The parallel track: the main track's problem and checks, on several cores and by the clock."""
+
+from hacklab.tracks.sat import SatTrack
+
+
+class ParallelTrack(SatTrack):
+    name = "parallel"
+    wall_clock = True
+
+
+TRACK = ParallelTrack()
