@@ -4,7 +4,8 @@ from pathlib import Path
 from threading import Event
 
 from hacklab.common.errors import InputError
-from hacklab.lab.check import check
+from hacklab.lab.check.checking import check
+from hacklab.lab.check.remembered import last_check
 from hacklab.lab.home import Home
 from hacklab.results import sentences
 from hacklab.results.history import outcome_of_solvers
@@ -13,9 +14,8 @@ from hacklab.solvers.export import Package, export, require_free
 
 def export_hack(home: Home, spelling: str, out: Path, force: bool, cancel: Event | None) -> Package:
     require_free(out)
-    resolver = home.resolver()
     patched = home.shelf.patched(spelling)
-    problems = check(resolver, spelling, cancel).problems
+    problems = (last_check(home, spelling) or check(home, spelling, cancel=cancel)).problems
     results = _results(home, spelling)
     return export(patched, out, problems=problems, results=results, force=force, cancel=cancel)
 

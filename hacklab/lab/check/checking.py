@@ -1,12 +1,26 @@
 """Is a hack sound, and does it do anything?"""
 
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
 from threading import Event
 
-from hacklab.common.errors import HackError
-from hacklab.lab.check.findings import Check, Finding, Kind, Progress, Severity
+from hacklab.common.errors import HackError, HacklabError, InputError
+from hacklab.common.scratch import scratch
+from hacklab.lab.check.examination import Examination, Failed
+from hacklab.lab.check.findings import Check, Finding, Kind, Place, Progress, Severity
+from hacklab.lab.check.on_track import examine_track, replay_on_track
+from hacklab.lab.check.other_base import OtherBase
+from hacklab.lab.check.own_base import OwnBase
 from hacklab.lab.check.remembered import folder_for, remember
+from hacklab.lab.check.trial import read_trial
 from hacklab.lab.home import Home
+from hacklab.lab.plan import MAIN_TRACK
+from hacklab.solvers.base import ROOT
+from hacklab.solvers.patched import Patched
 from hacklab.solvers.size import SIZE_LIMIT
+from hacklab.solvers.spelling import is_file
+from hacklab.tracks.track import Track, track_named, tracks
 
 
 def check(
@@ -15,15 +29,107 @@ def check(
     track: str | None = None,
     progress: Progress | None = None,
     cancel: Event | None = None,
+    *,
+    interpreted: bool = False,
+    replay: Path | None = None,
 ) -> Check:
-    patched, findings = home.shelf.patched(spelling), []
-    if patched.size >= SIZE_LIMIT:
-        message = f"Its size is {patched.size}, and must be below {SIZE_LIMIT}."
-        findings.append(Finding(Kind.SIZE, Severity.PROBLEM, message))
+    """With `replay`, only that formula is tried. Only a full check is remembered."""
+    chosen = track_named(track or MAIN_TRACK)
     try:
-        home.resolver().resolve(spelling, cancel=cancel)
+        patched = home.shelf.patched(spelling)
     except HackError as error:
-        findings.append(Finding(Kind.BUILD, Severity.PROBLEM, str(error)))
-    done = Check(spelling, patched.size, patched.sizes, tuple(findings))
-    remember(folder_for(home, patched, track), done)
+        return _unreadable(spelling, error)
+    folder = folder_for(home, patched, chosen.name)
+    exam = Examination(home, spelling, patched, folder, interpreted, progress, cancel or Event())
+    exam.replaying = replay and replay.absolute()
+    if not replay:
+        _note_size(exam)
+    try:
+        with suppress(Failed):
+            _examine(exam, chosen)
+    except HackError as error:
+        exam.findings.append(_build_fault(error, patched))
+    findings = sorted(exam.findings, key=lambda each: list(Severity).index(each.severity))
+    done = Check(spelling, patched.size, patched.sizes, tuple(findings), tuple(exam.passed))
+    if not (replay or interpreted):
+        remember(folder, done)
     return done
+
+
+def check_all(
+    home: Home,
+    spellings: Iterable[str],
+    track: str | None = None,
+    progress: Progress | None = None,
+    cancel: Event | None = None,
+    *,
+    interpreted: bool = False,
+) -> list[Check]:
+    """Hacks and folders of them. One that cannot even be read stops nothing."""
+    names, checks = home.resolver().expand(spellings), list[Check]()
+    track_named(track or MAIN_TRACK)
+    for name in names:  # A mistyped name should show before the waiting.
+        if not is_file(name):
+            with suppress(HackError):
+                home.shelf.patched(name)
+
+    def tell(text: str, done: int, total: int) -> None:
+        if progress:
+            now = len(checks)
+            progress(f"{names[now]}: {text}", now * total + done, len(names) * total)
+
+    for name in names:
+        try:
+            checks.append(check(home, name, track, tell, cancel, interpreted=interpreted))
+        except InputError as error:
+            checks.append(_unreadable(name, error))
+    return checks
+
+
+def _examine(exam: Examination, track: Track) -> None:
+    on_main_track = track.name == MAIN_TRACK
+    replayed = read_trial(exam.replaying) if exam.replaying and on_main_track else None
+    with scratch() as folder:
+        steps = OtherBase(exam) if exam.patched.base.other else OwnBase(exam, folder)
+        steps.build()
+        if replayed:
+            runner = steps.runner(replayed[1])
+            results = list(runner.run([replayed[0]]))
+            exam.convict(runner, results)
+            exam.count_answers(results, "on this formula")
+        elif exam.replaying:
+            replay_on_track(exam, track, exam.replaying)
+        else:
+            steps.examine()
+            if not on_main_track:
+                examine_track(exam, track)
+            _note_untried_tracks(exam, track)
+
+
+def _note_size(exam: Examination) -> None:
+    size = exam.patched.size
+    if size >= SIZE_LIMIT:
+        exam.note(
+            Kind.SIZE, Severity.PROBLEM, f"Its size is {size}, and must be below {SIZE_LIMIT}."
+        )
+
+
+def _note_untried_tracks(exam: Examination, tried: Track) -> None:
+    for name in tracks():
+        folder = f"{ROOT}{name}/"
+        if not tried.name.endswith(name) and any(p.startswith(folder) for p in exam.patched.sizes):
+            message = f"It changes {folder}, which only a check with --track {name} tries."
+            exam.note(Kind.UNCHECKED, Severity.WARNING, message)
+
+
+def _build_fault(error: HacklabError, patched: Patched) -> Finding:
+    path = patched.path_of(str(error.path)) if error.path else None
+    if not (path and error.line):
+        return Finding(Kind.BUILD, Severity.PROBLEM, str(error))
+    place = Place(path, error.line, patched.source_line(path, error.line).strip())
+    cause = error.cause.removesuffix(f"\n    {place.source}")
+    return Finding(Kind.BUILD, Severity.PROBLEM, f"{cause}\n{error.remedy}".strip(), (place,))
+
+
+def _unreadable(spelling: str, error: HacklabError) -> Check:
+    return Check(spelling, None, findings=(Finding(Kind.BUILD, Severity.PROBLEM, str(error)),))

@@ -130,6 +130,13 @@ class Check:
         return "endless" if kind is Kind.ENDLESS else "broken"
 
     @property
+    def reason(self) -> str:
+        """In one line: its gravest problem, or else its first warning."""
+        gravest = sorted(self.faults, key=lambda each: each.kind is Kind.SIZE)
+        warnings = [each for each in self.findings if each.severity is Severity.WARNING]
+        return next((str(each).partition("\n")[0] for each in [*gravest, *warnings]), "")
+
+    @property
     def summary(self) -> str:
         if self.ok:
             return f"{self.name} passes its check."

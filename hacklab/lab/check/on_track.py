@@ -1,0 +1,94 @@
+"""Tries a hack on another track than the main one, with the smallest shipped instances."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from hacklab.common.atomic import write_bytes
+from hacklab.common.words import Answer
+from hacklab.lab.check.examination import Examination, differences, side_by_side
+from hacklab.lab.check.findings import Kind, Severity
+from hacklab.lab.check.programs import Programs
+from hacklab.lab.check.trial import Result
+from hacklab.suites.catalog import list_suites
+from hacklab.suites.clean_copies import copy_of_file
+from hacklab.suites.instance import Instance
+from hacklab.suites.suite import load_suites
+from hacklab.tracks.track import Track
+
+INSTANCES = 6
+# A run that is out of time is called endless only if the base needs under 1/SPARE of that time.
+SECONDS, SPARE = 8.0, 16
+
+
+def examine_track(exam: Examination, track: Track) -> None:
+    exam.step(f"Trying the {track.name} track")
+    results, bases = [], []
+    for instance in _smallest(exam.home.root, track):
+        ours, theirs = _both(exam, track, instance.path, instance.status)
+        if ours.failure:
+            copy = exam.folder / f"counterexample.{instance.format}"
+            write_bytes(copy, instance.path.read_bytes())
+            _fail(exam, track, ours, copy, instance.clauses)
+        results.append(ours)
+        bases.append(theirs)
+    _report(exam, track, results, bases)
+
+
+def replay_on_track(exam: Examination, track: Track, file: Path) -> None:
+    ours, theirs = _both(exam, track, copy_of_file(file).path, None)
+    if ours.failure:
+        _fail(exam, track, ours, file, None)
+    _report(exam, track, [ours], [theirs])
+
+
+def _smallest(lab_root: Path, track: Track) -> list[Instance]:
+    smoke = track.default_suite.replace("quick", "smoke")
+    name = smoke if any(each.name == smoke for each in list_suites(lab_root)) else None
+    suite = load_suites([name or track.default_suite], lab_root, None)
+    fitting = [each for each in suite.instances if each.format in track.formats]
+    return sorted(fitting, key=lambda each: each.path.stat().st_size)[:INSTANCES]
+
+
+def _both(
+    exam: Examination, track: Track, file: Path, known: Answer | None
+) -> tuple[Result, Result]:
+    hack, base = (Programs(solver, track, exam.cancel) for solver in (exam.solver, exam.base))
+    ours, theirs = side_by_side(
+        lambda: hack.run_file(file, known, SECONDS),
+        lambda: base.run_file(file, known, SECONDS),
+        exam.cancel,
+    )
+    if ours.failure and ours.failure.kind is Kind.ENDLESS:
+        theirs = base.run_file(file, known, SECONDS / SPARE)
+        # A hack that still answers to a signal may merely be slow, or unlucky.
+        if theirs.signature is None or ours.conflicts > theirs.conflicts:
+            return replace(ours, failure=None), theirs
+    if ours.failure and theirs.failure and ours.failure.is_like(theirs.failure):
+        message = f"The base itself fails on an instance. {theirs.failure.message}"
+        exam.note(Kind.UNCHECKED, Severity.WARNING, message)
+        return Result(ours.trial), theirs
+    return ours, theirs
+
+
+def _fail(exam: Examination, track: Track, failed: Result, file: Path, clauses: int | None) -> None:
+    finding = exam.lines.blame(failed, ())
+    message = f"On the {track.name} track: {finding.message}"
+    exam.fail(replace(finding, message=message, clauses=clauses), file, "--track", track.name)
+
+
+def _report(
+    exam: Examination, track: Track, results: Sequence[Result], bases: Sequence[Result]
+) -> None:
+    finished = [each for each in results if each.signature is not None]
+    verified = sum(each.models + each.proofs for each in results)
+    differing, compared = differences(results, bases)
+    exam.passed.append(
+        f"On the {track.name} track, {len(finished)} of {len(results)} runs ended in time and "
+        f"{verified} were verified; {differing} of {compared} searches differ from the base's."
+    )
+    if differing:
+        exam.findings[:] = [each for each in exam.findings if each.kind is not Kind.SIGNATURE]
+    if not verified:
+        message = f"No answer on the {track.name} track could be verified."
+        exam.note(Kind.UNCHECKED, Severity.WARNING, message)

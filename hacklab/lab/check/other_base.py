@@ -1,0 +1,71 @@
+"""The steps for a hack of another base, which is known only as a program."""
+
+from hacklab.lab.check import formulas
+from hacklab.lab.check.examination import Examination, side_by_side
+from hacklab.lab.check.findings import Kind, Severity
+from hacklab.lab.check.programs import Programs
+from hacklab.lab.check.trial import Mode, Result, Runner, Trial
+from hacklab.tracks.track import track_named
+
+TINY_FORMULAS, SMALL_FORMULAS = 80, 15
+MOST_TIMEOUTS = 2
+
+
+class OtherBase:
+    def __init__(self, exam: Examination) -> None:
+        self.exam = exam
+
+    def build(self) -> None:
+        exam = self.exam
+        exam.step("Building")
+        side_by_side(lambda: exam.solver, lambda: exam.base, exam.cancel)
+        exam.passed.append("It builds.")
+
+    def runner(self, _mode: Mode) -> Runner:
+        return Programs(self.exam.solver, track_named("sat"), self.exam.cancel)
+
+    def examine(self) -> None:
+        exam = self.exam
+        hack, base = self.runner(Mode.PROGRAM), Programs(exam.base, track_named("sat"), exam.cancel)
+        easy = [Trial(each) for each in formulas.tiny(TINY_FORMULAS)]
+        trials = sorted([*easy, *map(Trial, formulas.small(SMALL_FORMULAS))], key=lambda t: t.size)
+        exam.step("Fuzzing")
+        results, bases = self._race(hack, base, [*trials, *formulas.hard(0)[:-1]])
+        exam.count_answers(results, "on seeded formulas")
+        exam.step("Comparing signatures")
+        sample = [each for each in results if each.signature is not None][::-4]
+        exam.compare(sample, list(hack.run([each.trial for each in sample])))
+        exam.compare_with_base(results, bases)
+        message = "This base has no checked build, so its lines and invariants were not watched."
+        if not exam.solver.writes_proofs:
+            message += " It writes no proofs, so an unsound clause shows only if it loses a model."
+        exam.note(Kind.UNCHECKED, Severity.NOTE, message)
+
+    def _race(
+        self, hack: Runner, base: Runner, trials: list[Trial]
+    ) -> tuple[list[Result], list[Result]]:
+        """What the base gets wrong too is not held against the hack."""
+        results: list[Result] = []
+        bases: list[Result] = []
+        shared = timeouts = 0
+        for trial in trials:
+            ours, theirs = self._both(hack, base, trial)
+            if theirs.failure:
+                shared += 1
+                timeouts += theirs.failure.kind is Kind.ENDLESS
+            else:
+                results.append(ours)
+                bases.append(theirs)
+                self.exam.convict(hack, results)
+                timeouts += ours.signature is None or theirs.signature is None
+            if timeouts >= MOST_TIMEOUTS:
+                break
+        if shared:
+            message = f"The base itself fails on {shared} of the formulas, so these were left out."
+            self.exam.note(Kind.UNCHECKED, Severity.WARNING, message)
+        return results, bases
+
+    def _both(self, hack: Runner, base: Runner, trial: Trial) -> tuple[Result, Result]:
+        return side_by_side(
+            lambda: next(hack.run([trial])), lambda: next(base.run([trial])), self.exam.cancel
+        )

@@ -1,0 +1,115 @@
+"""Makes a failing trial as small as it will go.
+
+A search is chaotic: a smaller formula may fail where a nearer one does not. So each round draws
+cuts of many sizes, and takes the smallest that still fails in the same way.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from hacklab.lab.check.findings import Kind
+from hacklab.lab.check.formulas import TINY
+from hacklab.lab.check.trial import Mode, Question, Result, Runner, Trial
+from hacklab.suites.dice import Dice
+
+ROUNDS = 30
+COSTLY_ROUNDS = 2
+WORK = 300_000  # Clauses and conflicts, summed over all that is tried.
+SLOWNESS = {Mode.INTERPRETED: 10, Mode.PROGRAM: 6}
+LITTLE_PATIENCE = 0.03
+
+
+def shrink(found: Result, runner: Runner, others: Sequence[Trial] = ()) -> Result:
+    """`others` are tried first, in case the fault shows on one of these tiny trials too."""
+    assert found.failure
+    failure, best = found.failure, found
+    work = WORK // SLOWNESS.get(runner.mode, 1)
+
+    def first_alike(trials: Sequence[Trial], patience: float) -> Result | None:
+        nonlocal work
+        for result in runner.run(trials, patience):
+            if result.failure and result.failure.is_like(failure):
+                return result
+            work -= len(result.trial.clauses) + result.conflicts
+            if work < 0 and len(trials) > 1:
+                break
+        return None
+
+    # A short wait is enough to choose by, since the choice is tried again with the full one.
+    patience = LITTLE_PATIENCE if failure.kind is Kind.ENDLESS else 1.0
+    if len(found.trial.clauses) > TINY and not failure.costly:
+        best = first_alike(others, patience) or best
+    dice, misses = Dice.seeded("shrinking", 0), 0
+    for _ in range(COSTLY_ROUNDS if failure.costly else ROUNDS):
+        cuts = sorted(_cuts(best.trial, dice), key=lambda trial: trial.size)
+        smaller = first_alike([each for each in cuts if each.size < best.trial.size], patience)
+        best, misses = (smaller, 0) if smaller else (best, misses + 1)
+        if work < 0 or misses > (len(best.trial.clauses) > TINY):
+            break
+    return first_alike([_renumbered(best.trial)], 1.0) or first_alike([best.trial], 1.0) or found
+
+
+def _cuts(trial: Trial, dice: Dice) -> Iterator[Trial]:
+    yield from _plainer(trial)
+    count = len(trial.clauses)
+    literals = sorted({literal for clause in trial.clauses for literal in clause})
+    is_tiny = count <= TINY
+    for place in dice.sample(range(count), count if is_tiny else 4):
+        yield _without(trial, {place})
+    for literal in dice.sample(literals, min(len(literals), 24 if is_tiny else 4)):
+        yield _assigned(trial, {literal})
+    share = 2
+    while count // share > 1:
+        for _ in range(5 if is_tiny else 2):
+            yield _without(trial, set(dice.sample(range(count), count // share)))
+            variables = {abs(literal) for literal in dice.sample(literals, len(literals) // share)}
+            yield _assigned(trial, {dice.sign() * variable for variable in sorted(variables)})
+        share *= 2
+
+
+def _plainer(trial: Trial) -> Iterator[Trial]:
+    yield Trial(trial.clauses, trial.conflicts)
+    yield Trial(trial.clauses, trial.conflicts, {"pre": "false"})
+    yield replace(trial, questions=())
+    yield replace(trial, learnt_limit=None)
+    yield replace(trial, haste=0)
+    for name in trial.options:
+        yield replace(trial, options={k: v for k, v in trial.options.items() if k != name})
+    for place, (after, assumptions) in enumerate(trial.questions):
+        before, rest = trial.questions[:place], trial.questions[place + 1 :]
+        yield replace(trial, questions=[*before, *rest])
+        for dropped in assumptions:
+            fewer = Question(after, [literal for literal in assumptions if literal != dropped])
+            yield replace(trial, questions=[*before, fewer, *rest])
+
+
+def _without(trial: Trial, places: set[int]) -> Trial:
+    return replace(
+        trial,
+        clauses=[clause for place, clause in enumerate(trial.clauses) if place not in places],
+        questions=[
+            Question(after - sum(place < after for place in places), assumptions)
+            for after, assumptions in trial.questions
+        ],
+    )
+
+
+def _assigned(trial: Trial, true: set[int]) -> Trial:
+    """With these literals true. Unlike dropping clauses, that keeps a formula unsatisfiable."""
+    satisfied = {place for place, clause in enumerate(trial.clauses) if true.intersection(clause)}
+    return _mapped(
+        _without(trial, satisfied),
+        lambda literals: [each for each in literals if true.isdisjoint((each, -each))],
+    )
+
+
+def _renumbered(trial: Trial) -> Trial:
+    lists = [*trial.clauses, *(each.assumptions for each in trial.questions)]
+    variables = sorted({abs(literal) for literals in lists for literal in literals})
+    new = {sign * old: sign * to for to, old in enumerate(variables, 1) for sign in (1, -1)}
+    return _mapped(trial, lambda literals: [new[literal] for literal in literals])
+
+
+def _mapped(trial: Trial, change: Callable[[Sequence[int]], list[int]]) -> Trial:
+    questions = [Question(after, change(assumptions)) for after, assumptions in trial.questions]
+    return replace(trial, clauses=list(map(change, trial.clauses)), questions=questions)
