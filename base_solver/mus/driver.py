@@ -2,38 +2,48 @@
 
 from __future__ import annotations
 
-import gc
 import sys
 
 from .. import report
 from ..driver import Driver
+from ..loading import load
 from .extractor import Extractor
-from .reading import FormulaReading
+from .oracle import Oracle
+from .reading import GroupReading
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, BinaryIO
 
 NUMBERS_PER_LINE = 16
 
 
 class MusDriver(Driver):
-    extractor: Extractor | None = None
-    mus: list[int] | None = None
-    model: list[int] | None = None
+    def __init__(
+        self, settings: dict[str, Any], options: dict[str, Any], proof: BinaryIO | None
+    ) -> None:
+        super().__init__(settings, options, proof)
+        self.unit = load("groups", self.interpreted, settings["checked"])
+        self.extractor: Extractor | None = None
+        self.mus: list[int] | None = None
+        self.model: list[int] | None = None
 
     def run(self, file: str) -> None:
-        gc.disable()  # it would walk over every clause again and again, and there are no cycles
         ignored = [flag for flag in ("proof", "dimacs") if self.settings[flag]]
         report.warn([f"-{flag} has no effect when looking for a MUS." for flag in ignored])
-        reading = FormulaReading(sys.stdin.buffer if file == "-" else file)
-        formula = reading.formula()
+        formula = self.unit.new_formula()
+        reading = GroupReading(self.unit, formula, sys.stdin.buffer if file == "-" else file)
+        reading.run()
         report.warn(reading.warnings)
-        kind = "groups" if reading.core.has_groups else "clauses"
-        self.extractor = extractor = Extractor(formula, self.new_solver)
-        self._show(f"read {len(extractor.oracle.open)} {kind}")
+        kind = "groups" if self.unit.form(formula) == "gcnf" else "clauses"
+        oracle = Oracle(self.unit, formula, self.unit.finish_reading(formula), self.new_solver)
+        self._show(f"read {len(oracle.open)} {kind}")
+        self.extractor = extractor = Extractor(oracle)
         if not extractor.refute():
-            model = extractor.oracle.model()
-            variables = max(formula.variables, reading.declared_variables)
-            self.model = [*model, *range(-len(model) - 1, -variables - 1, -1)]
+            unused = range(-oracle.variables - 1, -reading.declared_variables - 1, -1)
+            self.model = [*oracle.solver.model()[: oracle.variables], *unused]
             return
-        self._show(f"the first refutation uses {len(extractor.oracle.open)} {kind}")
+        self._show(f"the first refutation uses {len(oracle.open)} {kind}")
         self.mus = extractor.minimize()
         self._show(f"the MUS has {len(self.mus)} {kind}")
 

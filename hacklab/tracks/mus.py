@@ -1,4 +1,4 @@
-"""The MUS track: name a set of clauses that is unsatisfiable, and is not without any one of them."""
+"""The MUS track: name a minimal unsatisfiable subset of the clauses."""
 
 import threading
 from dataclasses import replace
