@@ -21,7 +21,7 @@ _FORMS: dict[str, Callable[[Outcome], str | bytes]] = {
 }
 
 
-def write_report(outcome: Outcome, path: Path) -> None:
+def report_form(path: Path) -> Callable[[Outcome], str | bytes]:
     name = path.name.lower()
     form = next((form for ending, form in _FORMS.items() if name.endswith(ending)), None)
     if form is None:
@@ -30,7 +30,11 @@ def write_report(outcome: Outcome, path: Path) -> None:
             f"End its name in one of: {', '.join(_FORMS)}.",
             path,
         )
-    report = form(outcome)
+    return form
+
+
+def write_report(outcome: Outcome, path: Path) -> None:
+    report = report_form(path)(outcome)
     try:
         write_bytes(path, report.encode(errors="replace") if isinstance(report, str) else report)
     except OSError as error:
