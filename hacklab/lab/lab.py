@@ -7,7 +7,7 @@ from threading import Event
 from typing import IO, TYPE_CHECKING, Any
 
 from hacklab.common.words import Ranking
-from hacklab.lab import comparing, editor, preprocessing, solving
+from hacklab.lab import comparing, editor, exporting_portfolios, preprocessing, solving
 from hacklab.lab.check import checking, remembered
 from hacklab.lab.check.findings import Check
 from hacklab.lab.check.findings import Progress as CheckProgress
@@ -25,6 +25,7 @@ from hacklab.results.run import Run
 from hacklab.running import doctor
 from hacklab.running.cores import usable_cores
 from hacklab.solvers.export import Package
+from hacklab.solvers.lineup import lineup_of
 from hacklab.solvers.portfolio import Portfolios
 from hacklab.solvers.shelf import Shelf
 from hacklab.suites.catalog import Listing, list_suites
@@ -73,9 +74,13 @@ class Lab:
         *,
         track: str | None = None,
         progress: CheckProgress | None = None,
+        interpreted: bool = False,
+        replay: Path | None = None,
     ) -> Check:
         """Whether a hack is sound, and whether it does anything."""
-        return checking.check(self._home, solver, track, progress, cancel)
+        return checking.check(
+            self._home, solver, track, progress, cancel, interpreted=interpreted, replay=replay
+        )
 
     def check_all(
         self,
@@ -83,9 +88,12 @@ class Lab:
         track: str | None = None,
         progress: CheckProgress | None = None,
         cancel: Event | None = None,
+        interpreted: bool = False,
     ) -> list[Check]:
         """Check hacks and folders of them. One that cannot even be read stops nothing."""
-        return checking.check_all(self._home, solvers, track, progress, cancel)
+        return checking.check_all(
+            self._home, solvers, track, progress, cancel, interpreted=interpreted
+        )
 
     def last_check(self, solver: str, track: str | None = None) -> Check | None:
         """The check of the hack as it is now, if there has been one."""
@@ -94,6 +102,8 @@ class Lab:
     def export(
         self, solver: str, out: Path | str, *, force: bool = False, cancel: Event | None = None
     ) -> Package:
+        if lineup := lineup_of(solver, self.hacks, every_member=True):
+            return exporting_portfolios.export(self._home, lineup, Path(out), force, cancel)
         return export_hack(self._home, solver, Path(out), force, cancel)
 
     # Benches

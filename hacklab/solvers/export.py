@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.metadata import distribution
 from itertools import product
@@ -33,7 +33,8 @@ _SAT = _UNSAT[1:]
 @dataclass(frozen=True)
 class Package:
     folder: Path
-    size: int
+    size: int | None
+    """None for a portfolio, which has no limit."""
     writes_proofs: bool
 
 
@@ -47,9 +48,27 @@ def export(
     cancel: Event | None = None,
 ) -> Package:
     """`problems` are what `check` found, and `results` the stored results as plain text."""
+    require_fit(patched.name, patched, out, problems, force)
+    solver = solver_for(patched, cancel=cancel)
+    name = file_name(patched.name)
+    files = {
+        **{f"src/{path}": data for path, data in patched.tree.items()},
+        "run.sh": scripts.python_run_script(option_flags(solver.options)).encode(),
+        **(_other_files(patched) or python_files(patched, None, cancel)),
+        f"{name}.diff": patched.diff,
+        "size.txt": scripts.size_text(patched).encode(),
+        "description.md": scripts.description(name, patched, results, problems).encode(),
+    }
+    try_and_deliver(files, patched, out, proofs=solver.writes_proofs, force=force, cancel=cancel)
+    return Package(out, patched.size, solver.writes_proofs)
+
+
+def require_fit(
+    name: str, patched: Patched, out: Path, problems: Sequence[str], force: bool
+) -> None:
     if problems and not force:
         raise HackError(
-            f"{patched.name} fails its check:\n" + "\n".join(problems),
+            f"{name} fails its check:\n" + "\n".join(problems),
             "Mend it, or export it all the same with --force.",
         )
     require_free(out)
@@ -57,19 +76,14 @@ def export(
         raise InputError(
             "an export needs a C++ compiler.", "`hacklab doctor` says what to install."
         )
-    solver = solver_for(patched, cancel=cancel)
-    name = _file_name(patched.name)
-    files = {
-        **{f"src/{path}": data for path, data in patched.tree.items()},
-        **(_other_files(patched) or _python_files(patched, solver.options, cancel)),
-        f"{name}.diff": patched.diff,
-        "size.txt": scripts.size_text(patched).encode(),
-        "description.md": scripts.description(name, patched, results, problems).encode(),
-    }
-    if (fault := _trial(files, patched, solver.writes_proofs, cancel)) and not force:
+
+
+def try_and_deliver(
+    files: Tree, patched: Patched, out: Path, *, proofs: bool, force: bool, cancel: Event | None
+) -> None:
+    if (fault := _trial(files, patched, proofs, cancel)) and not force:
         raise HackError(f"in a clean folder, the package {fault}", "Nothing was exported.")
     _deliver(files, out)
-    return Package(out, patched.size, solver.writes_proofs)
 
 
 def require_free(out: Path) -> None:
@@ -78,22 +92,22 @@ def require_free(out: Path) -> None:
         raise InputError("this is in the way.", "Name a new or empty folder with --out.", out)
 
 
-def _file_name(spelling: str) -> str:
+def file_name(spelling: str) -> str:
     path = Path(spelling)
     return re.sub(r"[^\w+@.-]+", "-", path.stem if path.suffix in SUFFIXES else spelling)
 
 
-def _python_files(patched: Patched, options: Mapping[str, str], cancel: Event | None) -> Tree:
+def python_files(patched: Patched, units: Sequence[str] | None, cancel: Event | None) -> Tree:
+    """What it takes to build these units of a tree, or all of them."""
     build = Build(patched)
     with scratch() as folder:
         asked = execute(builder_command(patched, "--flags"), BUILD_LIMITS, folder, cancel=cancel)
         flags = asked.output.read_text().strip()
-    generated = {unit: build.unit(unit, cancel) / f"{unit}.cpp" for unit in build.units}
+    generated = {unit: build.unit(unit, cancel) / f"{unit}.cpp" for unit in units or build.units}
     return {
         **{f"generated/{file.name}": file.read_bytes() for file in generated.values()},
         "LICENSE": _licence(),
         "build.sh": scripts.python_build_script(generated, flags).encode(),
-        "run.sh": scripts.python_run_script(option_flags(options)).encode(),
     }
 
 

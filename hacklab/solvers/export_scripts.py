@@ -4,10 +4,13 @@ import re
 import shlex
 from collections.abc import Iterable, Sequence
 
+from hacklab.solvers.lineup import Lineup
 from hacklab.solvers.patched import Patched
+from hacklab.solvers.portfolio import portfolio_text
 from hacklab.solvers.size import SIZE_LIMIT
 from hacklab.solvers.solver import Dialect
 
+_DESIGN = "Saoudi, Lejemble, Baarir and Sopena, PL-PRS-BVA-KISSAT, SAT Competition 2024"
 _BUILD_START = """\
 #!/bin/sh
 # Builds the solver. It needs no network.
@@ -90,6 +93,12 @@ def python_run_script(flags: Sequence[str]) -> str:
     return _RUN_START + _RUN_PYTHON % _shell_line([*flags, "-proof=PROOFFILE", "BENCHNAME"])
 
 
+def portfolio_run_script(flags: Sequence[str], cores: int) -> str:
+    defaults = f'# 0 means all cores, and no limit.\n: "${{NBCORE:={cores}}}" "${{MEMLIMIT:=0}}"\n'
+    line = _shell_line([*flags, "-cores=NBCORE", "-proof=PROOFFILE", "BENCHNAME"])
+    return _RUN_START + defaults + _RUN_PYTHON % line
+
+
 def other_run_script(template: Sequence[str], dialect: Dialect) -> str:
     named = any("BENCHNAME" in word for word in template)
     line = _shell_line(template if named else [*template, "BENCHNAME"])
@@ -114,14 +123,40 @@ def description(name: str, patched: Patched, results: str, problems: Sequence[st
         "Implementation": f"{name} is a change to {base}; `{name}.diff` holds all of it."
         + (f" It runs with {settings}." if settings else "")
         + f"\n\n{_verbatim(size_text(patched))}",
-        "Results": _verbatim(results) if results.strip() else "TO DO: run `hacklab bench`.",
-        "Known problems": _verbatim("\n".join(problems)) if problems else "",
+        **_findings(results, problems),
         "References": header.reference or "TO DO: cite the work that the idea comes from.",
     }
+    return _document(header.title or name, header.author, sections)
+
+
+def portfolio_description(lineup: Lineup, results: str, problems: Sequence[str]) -> str:
+    portfolio = lineup.portfolio
+    hacks = {name: hack.header for one in lineup.sources for name, hack in one.hacks.items()}
+    sections = {
+        "Idea": "TO DO: say why these members should do well together.",
+        "Implementation": "Each core runs a member, which is a changed Python port of MiniSat "
+        "2.2.0; the `.diff` files hold all changes. The first answer ends all, and an UNSAT "
+        f"answer has one DRAT proof.\n\n{_verbatim(portfolio_text(portfolio))}",
+        **_findings(results, problems),
+        "References": "\n\n".join(
+            [_DESIGN, *filter(None, (header.reference.strip() for header in hacks.values()))]
+        ),
+    }
+    return _document(portfolio.title or lineup.name, "", sections)
+
+
+def _findings(results: str, problems: Sequence[str]) -> dict[str, str]:
+    return {
+        "Results": _verbatim(results) if results.strip() else "TO DO: run `hacklab bench`.",
+        "Known problems": _verbatim("\n".join(problems)) if problems else "",
+    }
+
+
+def _document(title: str, author: str, sections: dict[str, str]) -> str:
     return (
-        f"# {header.title or name}\n\n{header.author or 'TO DO: authors'}, TO DO: affiliation\n\n"
+        f"# {title}\n\n{author or 'TO DO: authors'}, TO DO: affiliation\n\n"
         "*A draft. The SAT Competition asks for a PDF of 1 or 2 pages in IEEE style.*\n"
-        + "".join(f"\n## {title}\n\n{text}\n" for title, text in sections.items() if text)
+        + "".join(f"\n## {heading}\n\n{text}\n" for heading, text in sections.items() if text)
     )
 
 

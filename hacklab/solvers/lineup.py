@@ -28,6 +28,8 @@ class Lineup:
     portfolio: Portfolio
     sources: tuple[Patched, ...]
     cores: int
+    names_cores: bool
+    """Whether the spelling says how many. If not, they are this machine's."""
 
     @property
     def seats(self) -> tuple[str, ...]:
@@ -36,8 +38,10 @@ class Lineup:
         return tuple(members[seat % len(members)].label for seat in range(self.cores))
 
     @property
-    def switch_flags(self) -> list[str]:
-        return [f"-{name}={str(getattr(self.portfolio, name)).lower()}" for name in SWITCHES]
+    def flags(self) -> list[str]:
+        """All but the cores, with placeholders. DIR holds the members file."""
+        switches = [f"-{name}={str(getattr(self.portfolio, name)).lower()}" for name in SWITCHES]
+        return ["-track=parallel", *switches, "-mem-lim=MEMLIMIT", f"-members=DIR/{MEMBERS_FILE}"]
 
     def members_text(self, trees: Sequence[str]) -> str:
         """What the base's `-members` reads. `trees` are the sources' paths from that file."""
@@ -64,12 +68,15 @@ def lineup_of(spelling: str, shelf: Shelf, every_member: bool = False) -> Lineup
         portfolio = Portfolio((Member(head, walk=True),))
     else:
         return None
+    names_cores = CORES in own
     cores = _cores(own.pop(CORES, str(min(usable_cores(), MOST_CORES))))
     members = portfolio.members[: None if every_member else cores]
     switches: dict[str, Any] = {name: _switch(name, text) for name, text in own.items()}
     passed = {k: v for k, v in parsed.options.items() if key_form(k) not in (CORES, *SWITCHES)}
     sources = tuple(_source(member, passed, shelf, files.get(head)) for member in members)
-    return Lineup(spelling, replace(portfolio, members=members, **switches), sources, cores)
+    return Lineup(
+        spelling, replace(portfolio, members=members, **switches), sources, cores, names_cores
+    )
 
 
 def _source(member: Member, options: Mapping[str, str], shelf: Shelf, file: Path | None) -> Patched:

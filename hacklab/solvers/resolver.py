@@ -176,8 +176,8 @@ def together(lineup: Lineup, make: Callable[[Patched], Solver]) -> Solver:
 
     folder = made_once(folders.cache("lineups") / content_id(text), fill)
     mode = [flag for flag in first.command if flag in ("-interpreted", "-checked")]
-    flags = [*mode, "-track=parallel", f"-cores={lineup.cores}", *lineup.switch_flags]
-    start = (*_START, *flags, "-mem-lim=MEMLIMIT", f"-members=DIR/{MEMBERS_FILE}")
+    flags = [*mode, *lineup.flags, f"-cores={lineup.cores}"]
+    start = (*_START, *flags)
     return Solver(
         name=lineup.name,
         id=content_id(text, flags),
