@@ -1,4 +1,4 @@
-"""What is known about the optimum. Both searches read it, and each narrows it from one side."""
+"""What is known about the optimum. The searches share it, and each narrows it from one side."""
 
 from __future__ import annotations
 
@@ -8,23 +8,33 @@ from .problem import Model
 
 
 class Bounds:
-    """No model costs less than `lower`, and only those that cost less than `upper` are wanted."""
+    """A model is *wanted* if it costs less than `upper`. None of those costs less than `lower`."""
 
-    def __init__(self, lower: int, upper: int, judge: Callable[[Model, int], int]) -> None:
-        """`judge` takes a model and `upper`, and returns the new `upper`."""
-        self.lower, self.upper, self.judge = lower, upper, judge
+    def __init__(
+        self,
+        lower: int,
+        upper: int,
+        cost_of: Callable[[Model], int],
+        on_better: Callable[[int, Model], None],
+    ) -> None:
+        self.lower, self.upper = lower, upper
+        self.cost_of, self.on_better = cost_of, on_better
         self.best: Model = []
-
-    def offer(self, model: Model) -> None:
-        upper = self.judge(model, self.upper)
-        if upper < self.upper:
-            self.upper, self.best = upper, model
 
     @property
     def room(self) -> int:
-        """How much more than `lower` a wanted model may cost. Negative once there is none."""
+        """How much more than `lower` a wanted model may cost."""
         return self.upper - 1 - self.lower
 
+    @property
+    def have_met(self) -> bool:
+        return self.lower >= self.upper
+
+    def offer(self, model: Model) -> None:
+        if (cost := self.cost_of(model)) < self.upper:
+            self.on_better(cost, model)
+            self.upper, self.best = cost, model
+
     def close(self) -> None:
-        """No wanted model exists."""
+        """No wanted model is left."""
         self.lower = max(self.lower, self.upper)

@@ -7,9 +7,11 @@ second true one, a third, and so on. The cost of a model is always `lower` plus 
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from .bounds import Bounds
 from .formula import Formula
-from .linear import Terms
+from .linear import Sum, Terms, normal_sum
 from .turn import Turn
 from .unary import Totaliser, count
 
@@ -28,11 +30,11 @@ class CoreSearch:
 
     def run(self, propagations: int) -> None:
         turn = Turn(self.formula.solver, propagations)
-        while self.bounds.room >= 0:
+        while not self.bounds.have_met:
             self._harden()
             heavy = [literal for literal, weight in self.weights.items() if weight >= self.stratum]
             heavy.sort(key=self.weights.__getitem__, reverse=True)
-            answer = turn.solve(-literal for literal in heavy)
+            answer = turn.solve([-literal for literal in heavy])
             if answer is None:
                 break
             if not answer:
@@ -44,14 +46,24 @@ class CoreSearch:
                 self.stratum = max(lighter, default=1) // 2 + 1
             self._charge_postponed()
 
-    def remaining_objective(self, copy: Formula) -> Terms:
-        """What a wanted model costs beyond `lower`, in full, over a copy of the formula."""
+    def remaining_objective(self, copy: Formula) -> Sum:
+        """The objective as the cores have rewritten it, with all outputs, in a full copy."""
         terms = [(weight, literal) for literal, weight in self.weights.items()]
+        for weight, inputs, uncharged in self._uncharged_outputs():
+            outputs = count(copy, inputs, uncharged.stop)
+            terms += [(weight, outputs[index]) for index in uncharged]
+        terms, constant = normal_sum(terms)
+        return Sum(terms, self.bounds.lower + constant)
+
+    def remaining_length(self) -> int:
+        return len(self.weights) + sum(len(each) for _, _, each in self._uncharged_outputs())
+
+    def _uncharged_outputs(self) -> Iterator[tuple[int, list[int], range]]:
+        """For each totaliser those that are not yet made, up to the first that is too costly."""
         for weight, totaliser in [*self.last_outputs.values(), *self.postponed]:
-            charged = len(totaliser.outputs)
-            outputs = count(copy, totaliser.inputs, charged + self.bounds.room // weight + 1)
-            terms += [(weight, output) for output in outputs[charged:]]
-        return terms
+            first = len(totaliser.outputs)
+            end = min(len(totaliser.inputs), first + self.bounds.room // weight + 1)
+            yield weight, totaliser.inputs, range(first, end)
 
     def _harden(self) -> None:
         """A literal that alone would use up the room is false in every wanted model."""
@@ -68,7 +80,7 @@ class CoreSearch:
         needed: list[int] = []
         while untried and len(needed) + len(untried) > 1 and turn.left:
             literal = untried.pop()
-            if turn.solve((-other for other in needed + untried), SHRINKING_CONFLICTS) is False:
+            if turn.solve([-other for other in needed + untried], SHRINKING_CONFLICTS) is False:
                 failed = set(turn.solver.failed())
                 untried = [other for other in untried if -other in failed]
             else:

@@ -28,10 +28,10 @@ class Descent:
     def run(self, propagations: int) -> None:
         formula, bounds = self.formula, self.bounds
         turn = Turn(formula.solver, propagations)
-        while bounds.room >= 0:
+        while not bounds.have_met:
             tare, exceeds = self.network.at_most((bounds.upper - 1 - self.constant) // self.divisor)
             formula.add(-exceeds)
-            formula.prefer(bounds.best[: formula.true])
+            formula.stay_near(bounds.best)
             formula.prefer(-literal for _, literal in self.terms)
             answer = turn.solve(tare)
             if answer is None:

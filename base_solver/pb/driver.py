@@ -1,16 +1,23 @@
-"""The pseudo-Boolean track's program: the output of the PB Competition 2024."""
+"""The pseudo-Boolean track's program, with the output of the PB Competition 2024."""
 
 from __future__ import annotations
 
+import gc
 import sys
+from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
+from typing import Any
 
 from .. import report
+from ..dimacs import write_renumbered
 from ..driver import Driver
+from ..library import Solver
 from .bounds import Bounds
+from .cliques import use_cliques
 from .encode import encode_all
 from .formula import Formula
-from .linear import total
+from .linear import Sum, total
 from .linearise import linearise
 from .optimise import minimise
 from .problem import Model, Problem
@@ -21,41 +28,80 @@ LITERALS_PER_LINE = 16
 
 
 class PbDriver(Driver):
-    problem = Problem()
-    best: tuple[int, Model] | None = None
-    announced: int | None = None
-    is_proved = False
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.problem = Problem()
+        self.bounds: Bounds | None = None
+        self.best: tuple[int, Model] | None = None  # one field, since a signal may come at any time
+        self.announced: int | None = None
+        self.is_proved = False
+        self.roles: dict[str, Solver] = {}
+        self.past_counters: Counter[str] = Counter()
 
     def run(self, file: str) -> None:
+        gc.set_threshold(100_000)  # terms are many, and form no cycles
+        if self.proof:
+            report.warn(["the pseudo-Boolean track writes no proof."])
         self.problem = problem = read_problem(file)
         if problem.is_counting:
+            report.comment("counting and enumerating models are not supported")
             return
-        formula = Formula(self.new_solver(), len(problem.numbers))
-        inequalities, (terms, constant) = linearise(problem, formula)
-        encode_all(formula, inequalities)
-        report.comment(f"{formula.encodings} {len(formula.clauses)}")
-        upper = constant + total(terms) + 1
-        if problem.top is not None:
-            upper = min(upper, problem.top)
+        formula, objective = self._encoded()
+        if self.settings["dimacs"]:
+            write_renumbered(list(formula.clauses()), self.settings["dimacs"])
+            return
         if problem.goal:
-            self.bounds = Bounds(constant, upper, self._judge)
-            minimise(formula, terms, self.bounds, lambda: self.new_solver(pre=False))
+            upper = objective.constant + total(objective.terms) + 1
+            upper = upper if problem.top is None else min(upper, problem.top)
+            self.bounds = Bounds(objective.constant, upper, problem.cost, self._improve)
+            minimise(formula, objective, self.bounds, self._solver_for)
         elif formula.solver.solve():
             self.best = 0, formula.solver.model()
         self.is_proved = True
 
-    def _judge(self, model: Model, upper: int) -> int:
-        cost = self.problem.cost(model)
-        if cost < upper:
-            self.best = cost, model
-            self._announce()
-        return min(cost, upper)
+    def print_answer(self) -> int:
+        self._announce()  # in case a signal came between finding and printing
+        if self.bounds and not self.is_proved and self.verbosity:
+            report.comment(f"no value is better than {self.problem.value(self.bounds.lower)}")
+        print(f"s {self._answer()}")
+        sys.stdout.writelines(f"v {line}\n" for line in self._model_lines())
+        return EXIT_CODES.get(self._answer(), 0)
+
+    def result_lines(self) -> list[str]:
+        if self.best:
+            return ["SAT", " ".join(self._model_lines())]
+        return ["UNSAT" if self.is_proved else "INDET"]
+
+    def counters(self) -> dict[str, float]:
+        current = super().counters()
+        return {name: count + self.past_counters[name] for name, count in current.items()}
+
+    def _encoded(self) -> tuple[Formula, Sum]:
+        formula = Formula(self.new_solver(), len(self.problem.numbers))
+        inequalities, objective = linearise(self.problem, formula)
+        encode_all(formula, inequalities)
+        if self.verbosity:
+            ways = "".join(f", {times} as {name}" for name, times in formula.encodings.items())
+            size = f"{formula.variables} variables, {formula.length} clauses"
+            report.comment(f"encoded {len(inequalities)} inequalities{ways}: {size}")
+        return formula, use_cliques(formula, inequalities, objective)
+
+    def _solver_for(self, role: str) -> Solver:
+        """A new one. Of the last in this role only the counters are kept."""
+        if last := self.roles.pop(role, None):
+            self.past_counters.update(last.counters())
+            self.solvers.remove(last)
+        self.roles[role] = self.new_solver(pre=False)
+        return self.roles[role]
+
+    def _improve(self, cost: int, model: Model) -> None:
+        self.best = cost, model
+        self._announce()
 
     def _announce(self) -> None:
         if self.problem.goal and self.best and self.best[0] != self.announced:
-            cost = self.best[0]
-            sys.stdout.write(f"o {-cost if self.problem.goal == 'max' else cost}\n")
-            self.announced = cost
+            sys.stdout.write(f"o {self.problem.value(self.best[0])}\n")
+            self.announced = self.best[0]
             sys.stdout.flush()
 
     def _answer(self) -> str:
@@ -65,11 +111,9 @@ class PbDriver(Driver):
             return "UNSATISFIABLE" if self.is_proved else "UNKNOWN"
         return "OPTIMUM FOUND" if self.is_proved and self.problem.goal else "SATISFIABLE"
 
-    def print_answer(self) -> int:
-        self._announce()  # in case a signal came between finding and printing
-        print(f"s {self._answer()}")
+    def _model_lines(self) -> Iterator[str]:
         if self.best:
             literals = self.problem.spell(self.best[1])
+            yield " ".join(islice(literals, LITERALS_PER_LINE))  # even if there is no variable
             while line := " ".join(islice(literals, LITERALS_PER_LINE)):
-                print(f"v {line}")
-        return EXIT_CODES.get(self._answer(), 0)
+                yield line

@@ -13,6 +13,7 @@ from .sorters import Sorters, choose_radices, sorters_size
 
 CLAUSE_BUDGET = 2_000_000  # shared among the inequalities by their lengths; beyond it, adders
 DIRECT_CLAUSES_PER_TERM = 3
+SHORT = 8  # with no more terms than this, a BDD is always small
 BDD_ADVANTAGE = 2  # a BDD propagates all that follows, so it may be this much larger than sorters
 
 
@@ -62,8 +63,7 @@ def _at_most(formula: Formula, terms: Terms, bound: int, budget: int) -> list[tu
         if _are_few_subsets(len(terms), too_many):
             formula.encodings["clauses"] += 1
             return list(combinations([-literal for _, literal in terms], too_many))
-    rival = BDD_ADVANTAGE * sorters_size(terms, bound, choose_radices(terms))
-    if nodes := build_bdd(terms, bound, min(rival, max(budget, adders_size(terms))) // 2):
+    if nodes := build_bdd(terms, bound, _most_nodes(terms, bound, budget)):
         formula.encodings["bdds"] += 1
         return [(-encode_bdd(formula, nodes),)]
     tare, exceeds = network_for(formula, terms, bound, budget).at_most(bound)
@@ -72,8 +72,16 @@ def _at_most(formula: Formula, terms: Terms, bound: int, budget: int) -> list[tu
     return [(-exceeds,)]
 
 
+def _most_nodes(terms: Terms, bound: int, budget: int) -> int:
+    """The size of the largest BDD that is still the best choice."""
+    if len(terms) <= SHORT:
+        return 1 << SHORT
+    sorters = sorters_size(terms, bound, choose_radices(terms))
+    return min(BDD_ADVANTAGE * sorters, max(budget, adders_size(terms))) // 2
+
+
 def _are_few_subsets(size: int, chosen: int) -> bool:
     """Whether a clause for each subset is about as short as an encoding with new variables."""
     if chosen == size:
         return True
-    return size <= 12 and comb(size, chosen) <= DIRECT_CLAUSES_PER_TERM * size
+    return size <= SHORT and comb(size, chosen) <= DIRECT_CLAUSES_PER_TERM * size

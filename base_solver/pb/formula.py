@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
+from array import array
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from ..library import Solver
+from .problem import Model
 
 
 class Formula:
-    """Feeds a solver, and remembers the clauses so that a second solver can start from them."""
+    """Feeds a solver, and remembers the clauses so that other solvers can start from them.
+
+    The file's variables come first, then one that is always true, then those of the encodings.
+    """
 
     def __init__(self, solver: Solver, variables: int) -> None:
         self.solver = solver
         self.variables = variables
-        self.clauses: list[tuple[int, ...]] = []
+        self.length = 0  # in clauses
         self.encodings: Counter[str] = Counter()  # how often each was chosen
+        self._literals = array("i")  # each clause ends in 0
         self.true = self.new_variable()
         self.add(self.true)
 
@@ -27,17 +34,31 @@ class Formula:
         return [self.new_variable() for _ in range(count)]
 
     def add(self, *literals: int) -> None:
-        self.clauses.append(literals)
+        self.length += 1
+        self._literals.extend((*literals, 0))
         self.solver.add_clause(literals)
 
     def prefer(self, literals: Iterable[int]) -> None:
-        for literal in literals:
-            self.solver.set_phase(literal)
+        self.solver.set_phase(*literals)
 
-    def copy_to(self, solver: Solver) -> Formula:
-        """The same clauses over the same variables; from here on the two go their own ways."""
+    def stay_near(self, model: Model) -> None:
+        """Prefer its values for the file's variables, which all copies have in common."""
+        self.prefer(model[: self.true])
+
+    def clauses(self) -> Iterator[list[int]]:
+        start = 0
+        for _ in range(self.length):
+            end = self._literals.index(0, start)
+            yield self._literals[start:end].tolist()
+            start = end + 1
+
+    def extent(self) -> tuple[int, int]:
+        return self.variables, self.length
+
+    def copy_to(self, solver: Solver, extent: tuple[int, int]) -> Formula:
+        """The formula as it was at that extent; from here on the two go their own ways."""
         copy = Formula(solver, self.true - 1)
-        copy.variables = self.variables
-        for clause in self.clauses[1:]:
+        copy.variables, length = extent
+        for clause in islice(self.clauses(), 1, length):
             copy.add(*clause)
         return copy

@@ -1,40 +1,59 @@
-"""The two searches take turns, each twice as long as the last, until the bounds meet."""
+"""Three searches take turns, each round twice as long as the last, until the bounds meet."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import count
 
 from ..library import Solver
 from .bounds import Bounds
 from .cores import CoreSearch
 from .descent import Descent
 from .formula import Formula
-from .linear import Sum, Terms, normal_sum
+from .linear import Sum
+from .swaps import Swaps
 
 FIRST_TURN = 1_000_000  # propagations
+MOST_GROWTH = 2  # how much longer the cores may make the objective that the descent encodes
 
 
 def minimise(
-    formula: Formula, objective: Terms, bounds: Bounds, new_solver: Callable[[], Solver]
+    formula: Formula, objective: Sum, bounds: Bounds, new_solver: Callable[[str], Solver]
 ) -> None:
-    """`bounds.lower` starts as the objective's constant."""
-    for variable in [*range(1, formula.true + 1), *(literal for _, literal in objective)]:
-        formula.solver.freeze(variable)
-    formula.prefer(-literal for _, literal in objective)
-    if not formula.solver.solve():
-        bounds.close()
+    """Ends when no wanted model is left. The cores use `formula`, and the others copies of it."""
+
+    def copy(role: str, extent: tuple[int, int]) -> Formula:
+        return formula.copy_to(new_solver(role), extent)
+
+    if not _find_any_model(formula, objective, bounds):
         return
-    bounds.offer(formula.solver.model())
-    cores = CoreSearch(formula, objective, bounds)
-    descent = None
-    propagations = FIRST_TURN
-    while True:
+    plain = formula.extent()
+    cores = CoreSearch(formula, objective.terms, bounds)
+    swaps = descent = None
+    for propagations in (FIRST_TURN << doublings for doublings in count()):
         cores.run(propagations)
-        if bounds.room < 0:
+        if bounds.have_met:
             return
-        if descent is None or descent.constant < bounds.lower:
-            copy = formula.copy_to(new_solver())
-            terms, constant = normal_sum(cores.remaining_objective(copy))
-            descent = Descent(copy, Sum(terms, constant + bounds.lower), bounds)
+        if not cores.remaining_length():
+            continue  # any model would now be optimal, so the others have nothing to add
+        swaps = swaps or Swaps(copy("swaps", plain), objective.terms, bounds)
+        swaps.run(propagations // 4)
+        if bounds.have_met:
+            return
+        if cores.remaining_length() > MOST_GROWTH * len(objective.terms):
+            descent = descent or Descent(copy("descent", plain), objective, bounds)
+        elif descent is None or descent.constant < bounds.lower:
+            with_cores = copy("descent", formula.extent())
+            descent = Descent(with_cores, cores.remaining_objective(with_cores), bounds)
         descent.run(propagations)
-        propagations *= 2
+
+
+def _find_any_model(formula: Formula, objective: Sum, bounds: Bounds) -> bool:
+    """This first call preprocesses, and must leave the literals that the cores will name."""
+    for _, literal in objective.terms:
+        formula.solver.freeze(literal)
+        formula.solver.set_phase(-literal)
+    if not formula.solver.solve():
+        return False
+    bounds.offer(formula.solver.model())
+    return True

@@ -47,6 +47,10 @@ class Problem:
         violated = sum(cost for cost, constraint in self.soft if not constraint.holds(model))
         return evaluate(self.objective, model) + violated
 
+    def value(self, cost: int) -> int:
+        """A cost in the file's own terms."""
+        return -cost if self.goal == "max" else cost
+
     def spell(self, model: Model) -> Iterator[str]:
         """Each variable as `x1` or `-x1`, those that only the header declares included."""
         names = sorted(sorted(self.numbers), key=len)
