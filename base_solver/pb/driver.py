@@ -81,9 +81,9 @@ class PbDriver(Driver):
         inequalities, objective = linearise(self.problem, formula)
         encode_all(formula, inequalities)
         if self.verbosity:
-            ways = "".join(f", {times} as {name}" for name, times in formula.encodings.items())
-            size = f"{formula.variables} variables, {formula.length} clauses"
-            report.comment(f"encoded {len(inequalities)} inequalities{ways}: {size}")
+            report.comment(f"encoded: variables={formula.variables} clauses={formula.length}")
+            for name, times in sorted(formula.encodings.items()):
+                report.comment(f"inequalities as {name}: {times}")
         return formula, use_cliques(formula, inequalities, objective)
 
     def _solver_for(self, role: str) -> Solver:
