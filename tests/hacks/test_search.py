@@ -11,6 +11,7 @@ from tests.base_solver.formulas import circuit, pick, pigeonhole, random_clauses
 from tests.hacks.shipped import NAMES
 
 STACKS = [
+    "tiers+ema+vivify",
     "tiers+ema+modes+mab+target-phases+rephase",
     "lbd+restart-blocking+trail-reuse+lrb+vivify+probing+binary-minimize+chrono",
 ]
