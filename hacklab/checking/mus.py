@@ -1,7 +1,6 @@
 """Checks that a set of clauses or groups is unsatisfiable and minimal, with PySAT under limits."""
 
 import sys
-import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,6 +8,7 @@ from threading import Event
 
 import numpy as np
 
+from hacklab.common.scratch import scratch
 from hacklab.common.words import Verdict
 from hacklab.formats.dimacs import Cnf
 from hacklab.formats.gcnf import Gcnf
@@ -40,11 +40,11 @@ def check_mus(
     if (outside := named[(named < 1) | (named > gcnf.last_group)]).size:
         reason = f"the set names {noun} {outside[0]}, but the instance has {gcnf.last_group}"
         return MusCheck(Verdict.WRONG, f"{reason}, numbered from 1")
-    with tempfile.TemporaryDirectory(prefix="hacklab-check-") as folder:
-        subset = Path(folder) / "subset"
+    with scratch() as folder:
+        subset = folder / "subset"
         _write_subset(gcnf, named, subset)
         command = Command([sys.executable, "-P", str(RUNNER), str(subset)], readable=[RUNNER])
-        execution = execute(command, limits, Path(folder), cores=cores, grace=0, cancel=cancel)
+        execution = execute(command, limits, folder, cores=cores, grace=0, cancel=cancel)
         words = execution.output.read_text().split()
     if words[:1] == ["unsatisfiable"] and (empty := np.setdiff1d(named, gcnf.groups)).size:
         words[1:] = ["needless", str(empty[0])]

@@ -1,0 +1,5 @@
+version: 1
+description: The families and sizes of mus-quick with fresh seeds, to confirm a hack that was tuned on it.
+seed_offset: 1000
+instances:
+  - suite: mus-quick
