@@ -2,7 +2,7 @@ version: 1
 description: The default of the gmus track. Blocks of gates, of schedules, and vertices of graphs.
 timeout: 10
 instances:
-  - {generate: multiplier_groups, width: 5, height: 4, block: 2}
+  - {generate: multiplier_groups, width: 4, height: 4, block: 4}
   - {generate: pipeline_groups, registers: 4, bits: 2, steps: 3, block: 2}
   - {generate: fifo_groups, depth: 4, bits: 3, steps: 8, block: 8}
   - {generate: mutex_groups, threads: 2, bits: 3, steps: 16, block: 8}

@@ -100,7 +100,7 @@ def random_claim(dice, formula):
 @pytest.mark.parametrize("name", ["mus", "gmus"])
 def test_the_checker_against_brute_force(verify, name):
     dice, seen = random.Random(3), set()
-    for _ in range(8):
+    for _ in range(12):
         formula = random_formula(dice, name == "gmus")
         groups = random_claim(dice, formula)
         printed = f"s UNSATISFIABLE\nv {' '.join(map(str, [*groups, 0]))}\n"
