@@ -24,7 +24,8 @@ class Oracle:
         self, unit: Any, formula: Any, names: list[int], new_solver: Callable[..., Solver]
     ) -> None:
         self.unit, self.formula, self.names, self.new_solver = unit, formula, names, new_solver
-        self.variables, self.clauses = unit.formula_size(formula)
+        size: tuple[int, int] = unit.formula_size(formula)
+        self.variables, self.clauses = size
         self.open = list(range(self.variables + 1, self.variables + len(names)))
         self.dropped = 0
         self.unfixed: list[int] = []  # dropped, but the solver has not been told
