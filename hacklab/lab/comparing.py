@@ -71,7 +71,10 @@ def _names(bench: Bench) -> list[str]:
 
 
 def _stored_names(text: str, benches: Sequence[Bench]) -> list[str]:
-    """A folder stands for the hack files in it that were last benched."""
+    """A folder stands for the hack files in it that were last benched.
+
+    A name that was benched only with `cores=` stands for those solvers.
+    """
     folder = os.path.normpath(text) + os.sep
     for bench in benches:
         if text in _names(bench):
@@ -80,6 +83,10 @@ def _stored_names(text: str, benches: Sequence[Bench]) -> list[str]:
             inside := [name for name in _names(bench) if name.startswith(folder)]
         ):
             return inside
+    else:
+        for bench in benches:
+            if on_cores := [name for name in _names(bench) if name.startswith(f"{text}:cores=")]:
+                return on_cores
     return [text]
 
 

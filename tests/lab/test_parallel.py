@@ -94,7 +94,7 @@ def test_a_bench_verifies_and_names_the_cores_and_the_winner(hacklab, pair):  # 
     said = hacklab("bench pair --against base --track parallel --cores 3 --suite cnfs --jobs 1")
     assert said.code == 0 and "All 4 answers verified (2 models, 2 proofs)" in said.out
     assert "Cores used: base 1, pair:cores=3 3." in " ".join(said.out.split())
-    document = json.loads(hacklab("compare --json").out)
+    document = json.loads(hacklab("compare pair --json").out)
     assert document["conditions"]["wall_clock"]
     for run in document["runs"]:
         if run["solver"] != "base":

@@ -88,11 +88,12 @@ def edit(arguments: argparse.Namespace) -> None:
 
 
 def list_hacks(arguments: argparse.Namespace) -> None:
-    entries = hacklab.Lab().hacks.entries()
+    lab = hacklab.Lab()
+    entries = lab.hacks.entries()
     if arguments.json:
         say_json([_as_json(entry) for entry in entries])
     else:
-        _list_as_table(entries)
+        _list_as_table(entries, lab.portfolios.names())
     for entry in entries:
         if entry.problem:
             warn(entry.problem)
@@ -110,7 +111,7 @@ def _as_json(entry: "Entry") -> dict[str, object]:
     }
 
 
-def _list_as_table(entries: "list[Entry]") -> None:
+def _list_as_table(entries: "list[Entry]", portfolios: list[str]) -> None:
     from hacklab.cli.page import Page
     from hacklab.results.tables import Cell, Table
     from hacklab.results.wording import one_line
@@ -134,6 +135,8 @@ def _list_as_table(entries: "list[Entry]") -> None:
     page = Page()
     if rows:
         page.table(Table(["hack", "size", "from", "title"], rows))
+    if portfolios:
+        page.line(one_line(f"Portfolios, for several cores: {', '.join(portfolios)}"))
     page.command(
         "Next: ", "hacklab show NAME · hacklab bench NAME · " * bool(rows) + "hacklab new NAME"
     )
