@@ -2,10 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 SUITE ?= standard
 
-.PHONY: bench test lint speed
+.PHONY: bench tui test lint speed
 
 bench: .venv/installed
 	$(BIN)/hacklab bench lbd
+
+tui: .venv/installed
+	$(BIN)/hacklab
 
 test: lint
 	$(BIN)/pytest -n auto --dist loadfile

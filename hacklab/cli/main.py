@@ -12,12 +12,14 @@ from hacklab import __version__
 from hacklab.cli import signals, streams
 from hacklab.cli.commands import (
     bench,
+    check,
     completion,
     doctor,
     export,
     fetch,
     hacks,
     keeping,
+    preprocess,
     results,
     solve,
     suites,
@@ -31,15 +33,17 @@ COMMANDS = (
     results,
     hacks,
     keeping,
+    check,
     export,
     solve,
     verify,
+    preprocess,
     suites,
     fetch,
     doctor,
     completion,
 )
-RUN_PROGRAMS = ("bench", "solve", "verify", "export")
+RUN_PROGRAMS = ("bench", "solve", "verify", "check", "export", "preprocess")
 BROKEN_PIPE, INTERRUPTED, OWN_FAULT = 141, 130, 70
 
 
@@ -48,6 +52,7 @@ def make_parser() -> Parser:
         prog="hacklab",
         description="Hack a MiniSat-equivalent SAT solver, and learn whether the hack helps.",
         epilog="examples:\n"
+        "  hacklab                the terminal interface (Ctrl+Q quits)\n"
         "  hacklab bench lbd      set a shipped hack against the base\n"
         "  hacklab new mine       start your own, then: hacklab edit mine\n"
         "  hacklab bench --help   every command has help like this",
@@ -93,12 +98,27 @@ def _run(words: Sequence[str] | None) -> int:
 
         argcomplete.autocomplete(parser, always_complete_options=False)
     arguments = parser.parse_line(words)
+    if arguments.command is None and _has_terminal():
+        return _run_tui()
     with streams.showing_warnings(), ExitStack() as stack:
         if arguments.command in RUN_PROGRAMS:
-            from hacklab.lab.scratch import all_in_scratch
+            from hacklab.common.scratch import all_in_scratch
 
             stack.enter_context(all_in_scratch())
         return arguments.run(arguments) or 0
+
+
+def _has_terminal() -> bool:
+    return os.isatty(0) and os.isatty(1) and os.isatty(2) and os.environ.get("TERM") != "dumb"
+
+
+def _run_tui() -> int:
+    from hacklab.common.scratch import all_in_scratch
+    from hacklab.tui.app import HacklabApp
+
+    app = HacklabApp()
+    with all_in_scratch(), signals.handled_by(app.end_on_signal):
+        return app.run_to_end()
 
 
 def _explained(error: OSError) -> HacklabError:

@@ -1,0 +1,106 @@
+"""A hack's files, for an editor of our own: reading, saving, and finding one's way about."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from hacklab.common.atomic import write_bytes
+from hacklab.common.errors import HacklabError, InputError
+from hacklab.formats.text import decode
+from hacklab.lab.editor import STARTING_POINTS
+from hacklab.solvers.shelf import Shelf
+from hacklab.solvers.tree import source_files
+
+USUAL_PLACES = {
+    "Branching": "pick_variable",
+    "Phases": "pick_phase",
+    "Restarts": "should_restart",
+    "Reduction": "usefulness",
+    "Analysis": "analyze",
+    "Minimisation": "minimize",
+    "Search loop": "search",
+    "Solver's fields": "State",
+    "Options": "Options",
+}
+_DEFINITION = re.compile(r"(?:def|class) (\w+)|\w[\w<>*& ]* [*&]?\w+::(\w+) ?\(")
+_NOT_THE_SOLVER = ("base_solver/build/", "base_solver/native/")
+_CORE = "base_solver/core/"
+_IN_WORK_TREE = re.compile(r"\.hacklab/work/([^/]+)/(.+)")
+
+
+class Spot(NamedTuple):
+    label: str
+    path: str
+    line: int
+
+
+class Editing:
+    """What the hack was before is recorded as a revision, so one can always go back to it."""
+
+    def __init__(self, shelf: Shelf, name: str) -> None:
+        self.name, self._shelf = name, shelf
+        self._folder = shelf.work_tree(name)
+        self._seen: dict[str, bytes] = {}
+        if (patched := shelf.patched(name)).diff:
+            shelf.pin(patched)
+
+    def files(self) -> list[str]:
+        """The search's own come first."""
+        paths = [path for path, _ in source_files(self._folder)]
+        wanted = (p for p in paths if not p.startswith(_NOT_THE_SOLVER) and "/__" not in p)
+        return sorted(wanted, key=lambda path: (not path.startswith(_CORE), path))
+
+    def sizes(self) -> dict[str, int]:
+        """Of each changed file, as saved."""
+        return self._shelf.patched(self.name).sizes
+
+    def start(self) -> Spot:
+        """The first change in the file with the most, or else the search."""
+        patched, files = self._shelf.patched(self.name), self.files()
+        for path in sorted(patched.sizes, key=lambda path: -patched.sizes[path]):
+            if path in patched.tree:
+                return Spot("", path, min(patched.own_lines.get(path) or [1]))
+        usual = [path for name in STARTING_POINTS for path in files if path.endswith(f"/{name}")]
+        return Spot("", [*usual, *files][0], 1)
+
+    def read(self, path: str) -> str:
+        self._seen[path] = (self._folder / path).read_bytes()
+        if b"\0" in self._seen[path] and not path.endswith(".py"):
+            raise InputError("this is not a text file.", "Open another.", path)
+        return decode(self._seen[path], self._folder / path)
+
+    def write(self, path: str, text: str) -> None:
+        """What another program has saved there since `read` is kept beside it."""
+        file = self._folder / path
+        if file.exists() and (theirs := file.read_bytes()) != self._seen[path]:
+            kept = file.with_name(f"{file.name}.{file.stat().st_mtime_ns // 10**9}.bak")
+            write_bytes(kept, theirs)
+            self._shelf.notify(f"Another program changed {path} too. Its version is in {kept}")
+        data = text.encode(errors="replace")
+        write_bytes(file, data)
+        self._seen[path] = data
+
+    def places(self) -> list[Spot]:
+        """The usual places for a hack, then every function and class."""
+        defined = [
+            line._replace(label=found[1] or found[2])
+            for line in self.lines()
+            if (found := _DEFINITION.match(line.label))
+        ]
+        first = {spot.label: spot for spot in reversed(defined)}
+        usual = {topic: first[name] for topic, name in USUAL_PLACES.items() if name in first}
+        return [
+            *(at._replace(label=f"{topic}: {at.label}") for topic, at in usual.items()),
+            *defined,
+        ]
+
+    def lines(self) -> Iterator[Spot]:
+        for path in self.files():
+            text = (self._folder / path).read_text(encoding="utf-8", errors="replace")
+            yield from (Spot(line, path, n) for n, line in enumerate(text.split("\n"), 1) if line)
+
+
+def spot_of(error: HacklabError) -> Spot | None:
+    """The line of a work tree that a build error names, labelled with the hack."""
+    found = _IN_WORK_TREE.search(str(error.path))
+    return Spot(found[1], found[2], error.line or 1) if found else None

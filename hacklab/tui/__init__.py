@@ -1,0 +1,1 @@
+"""The terminal interface. It shows things and takes input; `hacklab.lab` does the work."""

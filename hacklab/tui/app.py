@@ -1,0 +1,250 @@
+"""The frame: pages, the status line and the footer, and the way from a key to its action."""
+
+import inspect
+import logging
+import os
+import signal
+from collections.abc import Callable, Iterable
+from functools import cached_property, partial
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from textual.app import App, ComposeResult, SuspendNotSupported, SystemCommand
+from textual.binding import BindingType
+from textual.containers import Container
+from textual.screen import Screen
+
+import hacklab
+from hacklab.common.errors import Cancelled, InputError
+from hacklab.tui import actions
+from hacklab.tui.actions import ACTIONS, ANYWHERE, PAGES, Action
+from hacklab.tui.jobs import Jobs
+from hacklab.tui.looks import DARK, LIGHT, read_looks
+from hacklab.tui.pages.hacks import HacksPage
+from hacklab.tui.pages.page import Page
+from hacklab.tui.text import explained, plain
+from hacklab.tui.widgets.bars import KeyBar, StatusLine, TopBar
+from hacklab.tui.widgets.dialogs import Reader, help_text
+
+if TYPE_CHECKING:
+    from hacklab.lab.check.findings import Check
+    from hacklab.lab.lab import Lab
+    from hacklab.results.outcome import Outcome
+
+SECONDS_BETWEEN_REDRAWS = 0.5  # While work is under way; a bench must not compete with them.
+
+
+class HacklabApp(App[int], inherit_bindings=False):
+    TITLE = "hacklab"
+    CSS_PATH = "hacklab.tcss"
+    AUTO_FOCUS = None
+    BINDINGS: ClassVar[list[BindingType]] = [*actions.bindings()]
+
+    def __init__(self, lab: "Lab | None" = None) -> None:
+        # Textual's own filter for NO_COLOR fails on a plot.
+        super().__init__(ansi_color=True if os.environ.get("NO_COLOR") else None)
+        if lab:
+            self.lab = lab
+        self.jobs, self.looks = Jobs(self.call_later, self.report), read_looks()
+        self.page: Page = HacksPage(id=PAGES[0])
+        self.pages = {PAGES[0]: self.page}
+        self._trail: list[str] = []
+        self._fault: Exception | None = None
+        self._in_editor = False
+        self._warnings = _Warnings(self.warn)
+        self.animation_level = "none"
+        self.register_theme(DARK)
+        self.register_theme(LIGHT)
+        self.theme = (DARK if self.looks.dark else LIGHT).name
+
+    @cached_property
+    def lab(self) -> "Lab":
+        """A worker is the first to ask, so that its imports come after the first screen."""
+        return hacklab.Lab()
+
+    def compose(self) -> ComposeResult:
+        self._top, self._status, self._keys = TopBar(), StatusLine(), KeyBar()
+        self._pages = Container(self.page, id="pages")
+        yield from (self._top, self._pages, self._status, self._keys)
+
+    def on_mount(self) -> None:
+        logging.getLogger("hacklab").addHandler(self._warnings)
+        self.set_interval(SECONDS_BETWEEN_REDRAWS, self._tick)
+        self.watch(self.screen, "focused", self.redraw_bars)
+        self.call_after_refresh(self.page.enter)
+
+    def on_unmount(self) -> None:
+        self._close()
+
+    def run_to_end(self) -> int:
+        """A fault is raised once the terminal is restored and every child has ended."""
+        try:
+            code = self.run()
+        finally:
+            self._close()
+        if self._fault:
+            raise self._fault
+        return code or 0
+
+    def end_on_signal(self, number: int) -> None:
+        if self._loop and not (self._in_editor and number == signal.SIGINT):
+            self._loop.call_soon_threadsafe(self.exit, 128 + number)
+
+    def _close(self) -> None:
+        logging.getLogger("hacklab").removeHandler(self._warnings)
+        self.page.leave()
+        self.jobs.close()
+
+    def _handle_exception(self, error: Exception) -> None:
+        self._fault = self._fault or error
+        super()._handle_exception(error)
+        self._exit_renderables.clear()  # Textual's traceback.
+
+    async def show(self, name: str, **wanted: Any) -> None:
+        """Go to a page, which is imported when first needed. `wanted` is for its `enter`."""
+        if name not in self.pages:
+            module = import_module(f"hacklab.tui.pages.{name}")
+            self.pages[name] = getattr(module, f"{name.title()}Page")(id=name)
+            self.pages[name].display = False
+            await self._pages.mount(self.pages[name])
+        if self.page.id != name:
+            self.page.leave()
+            self._trail = [*(each for each in self._trail if each != name), str(self.page.id)]
+            self.page.display, self.page = False, self.pages[name]
+            self.page.display = True
+            self._pages.screen.set_focus(None)
+        self.page.enter(**wanted)
+        self.redraw_bars()
+
+    async def compare(self, outcome: "Outcome") -> None:
+        await self.show("compare", outcome=outcome)
+
+    def checked(self, check: "Check") -> None:
+        """Show a check's result: in the editor if the hack is open there, else in the list."""
+        if not self.page.shows_check(check):
+            self.say(check.summary)
+        if self.page.id == "hacks":
+            self.page.enter()
+
+    def say(self, text: str) -> None:
+        self.notify(plain(text).plain, markup=False)
+
+    def warn(self, text: str) -> None:
+        self.notify(plain(text).plain, title="Warning", severity="warning", markup=False)
+
+    def report(self, error: Exception) -> None:
+        if not isinstance(error, Cancelled):
+            text = plain(explained(error)).plain
+            self.notify(text, title="Error", severity="error", timeout=10, markup=False)
+        self.redraw_bars()
+
+    def copy(self, command: str) -> None:
+        self.copy_to_clipboard(command)
+        self.say(f"Copied, if your terminal allows it:\n{command}")
+
+    def edit_outside(self, hack: str, file: str | None = None) -> None:
+        failure, self._in_editor = None, True
+        try:
+            with self.suspend():
+                try:
+                    self.lab.edit(hack, file)
+                except Exception as error:  # Raised in here, it would skip the resume.
+                    failure = error
+        except SuspendNotSupported:
+            remedy = f"Run `hacklab edit {hack}` in another one."
+            failure = InputError("this terminal cannot be handed to an editor.", remedy)
+        self._in_editor = False
+        self.page.enter()
+        if failure:
+            raise failure
+
+    def offered(self) -> list[Action]:
+        """The actions that apply now, the page's own first."""
+        hidden = {"stop": not self.jobs.visible, "back": not self._trail and not self.page.is_deep}
+        own = [each for each in actions.of_page(str(self.page.id)) if self.page.offers(each.name)]
+        return [*own, *(each for each in actions.of_page(ANYWHERE) if not hidden.get(each.name))]
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action != "do":
+            return True
+        wanted = ACTIONS[int(str(parameters[0]))]
+        if len(self.screen_stack) > 1:
+            return wanted.name == "quit"
+        return wanted.page == self.page.id or wanted in self.offered()
+
+    async def action_do(self, number: int) -> None:
+        action = ACTIONS[number]
+        try:
+            if action.name.startswith("show_"):
+                await self.show(action.name.removeprefix("show_"))
+            elif action.page != ANYWHERE and not self.page.offers(action.name):
+                self.say(self.page.why_not(action.name))
+            else:
+                owner = self if action.page == ANYWHERE else self.page
+                if inspect.iscoroutine(waited := getattr(owner, f"do_{action.name}")()):
+                    await waited
+        except Exception as error:
+            self.report(error)
+        self.redraw_bars()
+
+    def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
+        for action in self.offered():
+            if action.name != "palette":
+                do = partial(self.action_do, ACTIONS.index(action))
+                yield SystemCommand(action.help, action.key() and f"Key: {action.key()}", do)
+
+    def redraw_bars(self) -> None:
+        root = self.lab.root if "lab" in vars(self) else Path.cwd()
+        self._top.show(str(self.page.id), root.name)
+        self._status.show([job.label for job in self.jobs.visible])
+        self._keys.show(self.offered())
+
+    def _tick(self) -> None:
+        if self.jobs.visible or self._status.display:
+            self.page.tick()
+            self.redraw_bars()
+
+    async def do_back(self) -> None:
+        if self.page.is_deep:
+            self.page.come_up()
+        elif self._trail:
+            *trail, last = self._trail
+            await self.show(last)
+            self._trail = trail
+
+    def do_stop(self) -> None:
+        self.jobs.visible[-1].stop()
+
+    def do_theme(self) -> None:
+        self.looks.dark = not self.looks.dark
+        self.theme = (DARK if self.looks.dark else LIGHT).name
+        self._restyle()
+
+    def do_braille(self) -> None:
+        self.looks.braille = not self.looks.braille
+        self.say(f"Plots are drawn with {'braille' if self.looks.braille else 'blocks'}.")
+        self._restyle()
+
+    def _restyle(self) -> None:
+        self.jobs.quick(self.looks.save)
+        for page in self.pages.values():
+            page.call_after_refresh(page.restyle)
+
+    def do_palette(self) -> None:
+        self.action_command_palette()
+
+    def do_help(self) -> None:
+        self.push_screen(Reader("Keys", help_text(str(self.page.id))))
+
+    def do_quit(self) -> None:
+        self.exit(0)
+
+
+class _Warnings(logging.Handler):
+    def __init__(self, show: Callable[[str], object]) -> None:
+        super().__init__(logging.WARNING)
+        self._show = show
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._show(record.getMessage())

@@ -1,0 +1,258 @@
+"""Solvers side by side. With room, every view is on the screen at once; else one at a time."""
+
+import shlex
+from collections.abc import Iterator
+
+from textual.app import ComposeResult
+from textual.containers import Container, Vertical, VerticalScroll
+from textual.content import Content
+from textual.events import DescendantFocus
+from textual.widgets import Input, Static
+
+from hacklab.lab import pairs, parallel
+from hacklab.lab.overview import request_of
+from hacklab.results import plots, sentences
+from hacklab.results.comparison import Comparison
+from hacklab.results.outcome import Outcome
+from hacklab.results.tables import summary_table
+from hacklab.tui.pages.page import NO_RUNS, TALL, WIDE, Page
+from hacklab.tui.pages.pair import PairDialog
+from hacklab.tui.pages.progress import SUMMARY_OPTIONAL
+from hacklab.tui.pages.reporting import write_report
+from hacklab.tui.text import DOUBTFUL, HEADING, MUTED, lines, plain, toned, words
+from hacklab.tui.widgets.bars import ViewBar
+from hacklab.tui.widgets.dialogs import Form, Question, field
+from hacklab.tui.widgets.plots import Plot
+from hacklab.tui.widgets.table import TableView
+
+VIEWS = ("summary", "cactus", "scatter", "instances", "families")
+
+
+class ComparePage(Page):
+    def compose(self) -> ComposeResult:
+        self._outcome: Outcome | None = None
+        self._listed: pairs.Listed | None = None
+        self._newest: object = None  # The newest bench, when the outcome was chosen.
+        self._turn, self._view = 0, VIEWS[0]
+        self._each_run = self._zoomed = False
+        self._headline, self._bar, self._words = Static(id="headline"), ViewBar(), Static()
+        self._summary = TableView("standings", ["solver"], SUMMARY_OPTIONAL)
+        self._summary.can_focus = False
+        self._cactus, self._scatter = (
+            Plot("cactus", self.tui.looks),
+            Plot("scatter", self.tui.looks),
+        )
+        self._rows = TableView("rows", ["instance"], ["family", "conflicts", "answer"])
+        self._families = TableView("family-rows", ["family"], ["instances"])
+        self._filter = field(placeholder="Filter by instance, family or verdict", id="filter")
+        yield from (Static(classes="empty"), self._headline, self._bar)
+        with Container(id="views"):
+            yield VerticalScroll(self._summary, self._words, id="summary", classes="box")
+            yield from (self._cactus, self._scatter)
+            yield Vertical(self._filter, self._rows, id="instances", classes="box")
+            yield Vertical(self._families, id="families", classes="box")
+        self.add_class("-empty")
+
+    def enter(self, outcome: Outcome | None = None) -> None:
+        """Without an outcome, what was here stays unless there has been a bench since."""
+        shown, newest = self._outcome, self._newest
+
+        def load() -> tuple[Outcome | None, object]:
+            last = next(iter(self.lab.benches()), None)
+            stays = last is None or (last == newest and last.finished)
+            return outcome or (shown if stays or not last else self.lab.outcome(last.id)), last
+
+        def loaded(found: tuple[Outcome | None, object]) -> None:
+            self._newest = found[1]
+            self.show_empty("" if found[0] else NO_RUNS)
+            if found[0] is not self._outcome:
+                self._outcome, self._turn, self._view = found[0], 0, VIEWS[0]
+                self._draw()
+            self.action_view(self._view)
+
+        self.tui.jobs.quick(load, loaded, self.fail)
+
+    def benched(self) -> None:
+        self.enter()
+
+    @property
+    def _comparison(self) -> Comparison | None:
+        found = self._outcome.comparisons if self._outcome else []
+        return found[self._turn % len(found)] if found else None
+
+    def _draw(self) -> None:
+        outcome, comparison = self._outcome, self._comparison
+        assert outcome
+        headline = plain(f"{sentences.title(outcome)} ran alone.", "bold")
+        if comparison:
+            headline = toned(sentences.headline(comparison), comparison.conclusion, bold=True)
+        if others := len(outcome.comparisons[1:]):
+            headline += plain(f"  {self._turn % (others + 1) + 1} of {others + 1}", MUTED)
+        self._headline.update(plain("Provisional: " * (not outcome.bench.finished)) + headline)
+        title = " on ".join(filter(None, (sentences.title(outcome), outcome.bench.suite)))
+        self.query_one("#summary").border_title = plain(title)
+        self._summary.show(summary_table(outcome))
+        self._words.update(lines(_in_words(outcome, comparison)))
+        families = pairs.by_family(comparison)
+        self._families.show(families)
+        title = f"Families: {comparison.solver}" if comparison and families.rows else "No families"
+        self.query_one("#families").border_title = plain(title)
+        self._list()
+        self.restyle()
+
+    def _list(self) -> None:
+        outcome, comparison, each_run = self._outcome, self._comparison, self._each_run
+        assert outcome
+
+        def listed(found: pairs.Listed) -> None:
+            self._listed = found
+            self._rows.show(found.table, 0)
+            title = f"{'Runs' if each_run else 'Instances'} ({len(found.runs):,})"
+            self.query_one("#instances").border_title = title
+
+        self.tui.jobs.quick(
+            lambda: pairs.by_run(outcome) if each_run else pairs.by_instance(outcome, comparison),
+            listed,
+        )
+
+    def restyle(self) -> None:
+        if self._outcome:
+            solver = self._comparison.solver if self._comparison else None
+            self._cactus.cactus(plots.cactus(self._outcome))
+            scatters = (each for each in plots.scatters(self._outcome) if each.solver == solver)
+            self._scatter.scatter(next(scatters, None))
+
+    @property
+    def _has_room(self) -> bool:
+        return self.size.width >= WIDE and self.size.height >= TALL
+
+    def on_resize(self) -> None:
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        whole = self._has_room and not self._zoomed
+        self.set_class(whole, "-whole")
+        for view in VIEWS:
+            self.query_one(f"#{view}").display = whole or view == self._view
+        self._bar.show(VIEWS, self._view)
+        self.tui.redraw_bars()
+
+    def action_view(self, view: str) -> None:
+        self._view = view
+        self._lay_out()
+        inner = {"instances": self._rows, "families": self._families}
+        if self.display and self._outcome:
+            self.screen.set_focus(inner.get(view) or self.query_one(f"#{view}"))
+
+    def on_descendant_focus(self, event: DescendantFocus) -> None:
+        if event.widget.has_focus:
+            self._view = next(str(e.id) for e in event.widget.ancestors_with_self if e.id in VIEWS)
+            self._lay_out()
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        self._rows.filter(event.value)
+
+    def on_input_submitted(self) -> None:
+        self._rows.focus()
+
+    def on_table_view_chosen(self) -> None:
+        self.do_open()
+
+    @property
+    def is_deep(self) -> bool:
+        return self._zoomed or self._filter.has_class("-open")
+
+    def come_up(self) -> None:
+        if self._filter.has_class("-open"):
+            self._filter.remove_class("-open").clear()
+        else:
+            self._zoomed = False
+        self.action_view(self._view)
+
+    def offers(self, action: str) -> bool:
+        if self._outcome is None:
+            return False
+        in_table = self._view in ("instances", "families")
+        needs = {
+            **dict.fromkeys(("open", "sort", "reverse"), in_table),
+            "each_run": self._view == "instances",
+            "other": len(self._outcome.comparisons) > 1,
+            "zoom": self._has_room,
+        }
+        return needs.get(action, True)
+
+    def why_not(self, action: str) -> str:
+        if self._outcome and action in ("open", "sort", "reverse", "each_run"):
+            return "Tab goes to the instances, where that applies."
+        return super().why_not(action)
+
+    def do_next_view(self) -> None:
+        self.action_view(VIEWS[(VIEWS.index(self._view) + 1) % len(VIEWS)])
+
+    def do_last_view(self) -> None:
+        self.action_view(VIEWS[VIEWS.index(self._view) - 1])
+
+    def do_zoom(self) -> None:
+        self._zoomed = not self._zoomed
+        self._lay_out()
+
+    def do_sort(self) -> None:
+        (self._families if self._view == "families" else self._rows).sort_by_next()
+
+    def do_reverse(self) -> None:
+        (self._families if self._view == "families" else self._rows).reverse()
+
+    def do_filter(self) -> None:
+        self.action_view("instances")
+        self.screen.set_focus(self._filter.add_class("-open"))
+
+    def do_each_run(self) -> None:
+        self._each_run = not self._each_run
+        self._list()
+
+    def do_other(self) -> None:
+        self._turn += 1
+        self._draw()
+
+    def do_open(self) -> None:
+        """A family opens as its instances."""
+        outcome, families = self._outcome, self._families
+        if self._view == "families" and families.table and families.row is not None:
+            self._filter.add_class("-open").value = families.table.rows[families.row][0].text
+            self.action_view("instances")
+        elif outcome and self._listed and self._rows.row is not None:
+            run, against = self._listed.runs[self._rows.row], outcome.bench.against
+            other = self._comparison.solver if self._comparison else against
+            other = run.solver if self._each_run and run.solver != against else other
+            found = pairs.side_by_side(outcome, run, [against, other])
+            descent = next((d for d in plots.descents(outcome) if d.instance == run.instance), None)
+            self.app.push_screen(PairDialog(found or [[run]], run.scramble, descent))
+
+    def do_report(self) -> None:
+        assert self._outcome
+        write_report(self.tui, self._outcome)
+
+    async def do_again(self) -> None:
+        assert self._outcome
+        await self.tui.show("run", request=request_of(self._outcome.bench))
+
+    def do_choose(self) -> None:
+        assert self._outcome
+        bench = self._outcome.bench
+
+        def work(solvers: str, against: str) -> Outcome:
+            return self.lab.compare(*words(solvers), against=against or None)
+
+        names = shlex.join(each.name for each in bench.solvers if each.name != bench.against)
+        questions = [Question("Solvers", names), Question("Against", bench.against)]
+        about = "Any that have been benched, by all their stored runs; lbd@2 is a revision."
+        self.app.push_screen(Form("Compare", about, questions, work, self.tui.compare))
+
+
+def _in_words(outcome: Outcome, comparison: Comparison | None) -> Iterator[Content]:
+    yield plain(f"\n{sentences.checked(outcome)}")
+    details = sentences.details(comparison) if comparison else []
+    yield from map(plain, [*details, *parallel.summary(outcome), *sentences.overview(outcome)])
+    yield from (plain(f"! {warning}", DOUBTFUL) for warning in outcome.warnings)
+    yield plain("\nMethod", HEADING)
+    yield from (plain(line, MUTED) for line in (*sentences.method(outcome), outcome.bench.command))

@@ -1,0 +1,257 @@
+"""The built-in editor. What is typed is saved by itself, so a quit or a crash loses nothing."""
+
+from collections.abc import Callable, Iterable
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+from textual.content import Content
+from textual.widgets import OptionList, Static
+
+from hacklab.lab.check.findings import Check, Finding
+from hacklab.lab.editing import Editing, Spot
+from hacklab.results.tables import Cell, Table
+from hacklab.tui.pages import keeping
+from hacklab.tui.pages.findings import Findings, explain
+from hacklab.tui.pages.hack_views import size_meter
+from hacklab.tui.pages.hacks import HacksPage
+from hacklab.tui.pages.page import Page
+from hacklab.tui.text import BAD, MUTED, explained, plain
+from hacklab.tui.widgets.code import CodeArea
+from hacklab.tui.widgets.dialogs import Choice, Chooser, Reader
+from hacklab.tui.widgets.table import TableView
+
+SECONDS_BEFORE_SAVING = 0.4
+NO_HACK = (
+    "No hack of your own is open.\n\nPress `n` to start one, or `1` to choose one and then `e`."
+)
+
+
+class EditPage(Page):
+    def compose(self) -> ComposeResult:
+        self._editing: Editing | None = None
+        self._path, self._saved = "", ""
+        self._paths: list[str] = []
+        self._is_due = False
+        self._code, self._findings = CodeArea(), Findings()
+        self._files = TableView("files", ["file"])
+        self._files.add_class("box").border_title = "Files"
+        yield Static(classes="empty")
+        with Horizontal():
+            yield self._files
+            with Vertical():
+                with Vertical(classes="box") as self._box:
+                    yield self._code
+                yield self._findings
+
+    def enter(self, hack: str | None = None, spot: Spot | None = None) -> None:
+        listing = self.tui.pages["hacks"]
+        under_cursor = listing.current if isinstance(listing, HacksPage) else None
+        own = under_cursor.entry.name if under_cursor and not under_cursor.entry.shipped else None
+        before, path = self._editing, self._path
+        name = hack or (before.name if before else own)
+
+        def load() -> tuple[Editing, Spot, Check | None] | None:
+            if name is None or name not in self.lab.hacks.names():
+                return None
+            editing = Editing(self.lab.hacks, name)
+            check = self.lab.last_check(name)
+            stays = before and before.name == name and path in editing.files()
+            return editing, spot or (Spot("", path, 0) if stays else editing.start()), check
+
+        self.restyle()
+        self.leave()
+        self._code.read_only = True  # Until it is known to show what is on disk.
+        self.tui.jobs.quick(load, self._loaded, self._not_loaded)
+
+    def _loaded(self, found: tuple[Editing, Spot, Check | None] | None) -> None:
+        before, self._editing = self._editing, found[0] if found else None
+        self.show_empty("" if found else NO_HACK)
+        if found:
+            editing, spot, check = found
+            if before is None or before.name != editing.name:
+                self._path = ""
+            self._findings.show(check)
+            self._open(spot)
+
+    def _not_loaded(self, error: Exception) -> None:
+        self._editing = None
+        self.fail(error)
+
+    def _open(self, spot: Spot) -> None:
+        """Line 0 leaves the cursor where it is."""
+        editing = self._editing
+        assert editing
+
+        def opened(text: str) -> None:
+            if (spot.path, text) != (self._path, self._saved):
+                self._code.open(spot.path, text)
+                self._path = spot.path
+                self._saved = self._code.text
+            if spot.line:
+                self._code.go_to(spot.line)
+            self._box.border_title = plain(f"{editing.name} · {_short(spot.path)}")
+            self._code.read_only = False
+            if self.display:
+                self._code.focus()
+            self._measure()
+
+        def failed(error: Exception) -> None:
+            self._code.read_only = not self._path
+            self.tui.report(error)
+
+        self.leave()
+        self._code.read_only = True
+        self.tui.jobs.quick(lambda: editing.read(spot.path), opened, failed)
+
+    def on_text_area_changed(self) -> None:
+        if self._code.text != self._saved and not self._is_due:
+            self._is_due = True
+            self.set_timer(SECONDS_BEFORE_SAVING, self.do_save)
+
+    def leave(self) -> None:
+        editing, path, text = self._editing, self._path, self._code.text
+        if editing and path and text != self._saved:
+            self._saved = text
+            self.tui.jobs.quick(lambda: editing.write(path, text), failed=self._not_saved)
+
+    def _not_saved(self, error: Exception) -> None:
+        self._saved = ""
+        self._box.border_subtitle = plain("✗ not saved", BAD)
+        self.tui.report(error)
+
+    def do_save(self) -> None:
+        self._is_due = False
+        self.leave()
+        self._measure()
+
+    def _measure(self) -> None:
+        def measured(found: tuple[list[str], dict[str, int]]) -> None:
+            self._paths, sizes = found
+            rows = [
+                [Cell(_short(path), tone="own" * (path in sizes)), _size(sizes.get(path))]
+                for path in self._paths
+            ]
+            row = self._paths.index(self._path) if self._path in self._paths else None
+            self._files.show(Table(["file", "size"], rows), row)
+            if self._saved or not self._code.text:
+                self._box.border_subtitle = plain("saved · ", MUTED) + size_meter(
+                    sum(sizes.values())
+                )
+
+        def failed(error: Exception) -> None:
+            self._box.border_subtitle = plain(explained(error).partition("\n")[0], BAD)
+
+        if editing := self._editing:
+            self.tui.jobs.quick(lambda: (editing.files(), editing.sizes()), measured, failed)
+
+    def restyle(self) -> None:
+        self._code.theme = "css" if self.tui.looks.dark else "github_light"
+
+    def on_table_view_moved(self) -> None:
+        if self._files.has_focus and self._files.is_mouse_over:
+            self.on_table_view_chosen()
+
+    def on_table_view_chosen(self) -> None:
+        if self._files.row is not None and not self._code.read_only:
+            self._open(Spot("", self._paths[self._files.row], 0))
+
+    def shows_check(self, check: Check) -> bool:
+        if self._editing is None or self._editing.name != check.name:
+            return False
+        self._findings.show(check)
+        return True
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        finding = self._findings.at(event.option_index)
+        if finding and finding.place:
+            self._open(Spot("", finding.place.path, finding.place.line))
+        elif finding:
+            self._explain(finding)
+
+    def _explain(self, finding: Finding) -> None:
+        def show(text: Content) -> None:
+            self.app.push_screen(
+                Reader("Counterexample" if finding.counterexample else "Finding", text)
+            )
+
+        self.tui.jobs.quick(lambda: explain(finding), show)
+
+    @property
+    def is_deep(self) -> bool:
+        return self._findings.has_focus or self._files.has_focus
+
+    def come_up(self) -> None:
+        self._code.focus()
+
+    def offers(self, action: str) -> bool:
+        if self._editing is None or action == "new":
+            return self._editing is None and action == "new"
+        if action == "counterexample":
+            return self._findings.refuted is not None
+        return action != "findings" or self._findings.display
+
+    def why_not(self, action: str) -> str:
+        if action in ("counterexample", "findings") and self._editing:
+            return f"A check has shown no {action} yet. Ctrl+T checks the hack."
+        return super().why_not(action)
+
+    @property
+    def _name_here(self) -> str:
+        assert self._editing
+        return self._editing.name
+
+    def _choose(self, title: str, spots: Callable[[Editing], Iterable[Spot]]) -> None:
+        editing = self._editing
+        assert editing
+
+        def listed() -> list[Choice[Spot]]:
+            return [Choice(at.label.strip(), _note(at), at) for at in spots(editing)]
+
+        def offer(choices: list[Choice[Spot]]) -> None:
+            self.app.push_screen(Chooser(title, choices, self._open))
+
+        self.leave()
+        self.tui.jobs.quick(listed, offer)
+
+    def do_jump(self) -> None:
+        self._choose("Go to", Editing.places)
+
+    def do_find(self) -> None:
+        self._choose("Find", Editing.lines)
+
+    def do_files(self) -> None:
+        self._choose("Open", lambda editing: (Spot(_short(p), p, 0) for p in editing.files()))
+
+    def do_check(self) -> None:
+        self.leave()
+        keeping.check(self.tui, self._name_here)
+
+    async def do_bench(self) -> None:
+        await self.tui.show("run", solvers=[self._name_here], start=True)
+
+    def do_findings(self) -> None:
+        (self._code if self._findings.has_focus else self._findings).focus()
+
+    def do_counterexample(self) -> None:
+        assert self._findings.refuted
+        self._explain(self._findings.refuted)
+
+    def do_external(self) -> None:
+        name, path = self._name_here, self._path
+        self.leave()
+        self.tui.jobs.quick(lambda: None, lambda _: self.tui.edit_outside(name, path))
+
+    def do_new(self) -> None:
+        keeping.new(self.tui)
+
+
+def _short(path: str) -> str:
+    return path.removeprefix("base_solver/")
+
+
+def _size(size: int | None) -> Cell:
+    return Cell("" if size is None else str(size), size or 0)
+
+
+def _note(spot: Spot) -> str:
+    return f"{_short(spot.path)}:{spot.line}" if spot.line else ""

@@ -1,0 +1,121 @@
+import os
+import pty
+import select
+import subprocess
+import sys
+from importlib import import_module
+
+import pytest
+
+from hacklab.tui.actions import ACTIONS, ANYWHERE
+from hacklab.tui.app import HacklabApp
+from tests.results import made_up
+from tests.tui.driving import drive
+
+HACK = "# a[/b]"
+
+
+def outcome():
+    runs = made_up.simulated(1, {"x[i]": 2}, instances=12, families=["bmc", "miter"])
+    return made_up.outcome(runs)
+
+
+def test_every_action_has_its_work():
+    for action in ACTIONS:
+        owner = HacklabApp
+        if action.page != ANYWHERE:
+            module = import_module(f"hacklab.tui.pages.{action.page}")
+            owner = getattr(module, f"{action.page.title()}Page")
+        assert action.name.startswith("show_") or hasattr(owner, f"do_{action.name}")
+
+
+def test_what_is_typed_survives_a_quit(lab):
+    async def steps(student):
+        await student.press("n", "z", "enter")
+        await student.sees("saved", 60)
+        assert student.app.focused.is_syntax_aware
+        await student.press("ctrl+g", "enter")
+        await student.sees("def pick_variable", 60)
+        await student.type(HACK)
+        await student.pilot.press("enter", "ctrl+q")
+
+    drive(lab, steps)
+    assert f"+{HACK}\n".encode() in lab.hacks.patched("z").diff
+
+
+def test_delete_undo_and_portfolio(lab):
+    lab.hacks.new("z")
+
+    async def steps(student):
+        await student.press("d")
+        assert "z" not in lab.hacks.names()
+        await student.press("u", "p", "enter")
+        await student.sees("Set up a bench", 60)
+
+    drive(lab, steps)
+    assert [each.solver for each in lab.portfolios.load("my-portfolio").members] == ["z", "base"]
+
+
+def test_bench_compare_and_report(lab):
+    async def steps(student):
+        await student.press("3", "ctrl+u", "ctrl+k")
+        await student.type("twin")
+        await student.press("ctrl+r")
+        await student.sees("All 4 answers verified", 60)
+        await student.press("slash", "2", "enter", "enter")
+        await student.sees("units2.cnf · scramble", 60)
+        await student.press("escape", "w", "end", "ctrl+u")
+        await student.type("r.md")
+        await student.press("enter", "5")
+        await student.sees("ranked by the", 60)
+        await student.press("6")
+        await student.sees("finished", 60)
+
+    drive(lab, steps)
+    assert "twin" in (lab.root / "r.md").read_text()
+
+
+def test_stopping_keeps_finished_runs(lab):
+    async def steps(student):
+        await student.app.show("run", solvers=["hanger"], start=True)
+        await student.sees("hanger on units1", 60)
+        await student.sees("verified", 60)
+        await student.press("x")
+        await student.sees("to resume", 60)
+
+    drive(lab, steps)
+    (bench,) = lab.benches()
+    assert not bench.finished and lab.outcome(bench.id).runs
+
+
+@pytest.mark.parametrize("colour", [True, False])
+def test_plots_are_drawn_and_brackets_stay_text(lab, monkeypatch, colour):
+    if not colour:
+        monkeypatch.setenv("NO_COLOR", "1")
+
+    async def steps(student):
+        await student.app.compare(outcome())
+        await student.sees("below the line, x[i] is faster", 60)
+        await student.sees("┤", 60)
+
+    drive(lab, steps, (200, 50))
+
+
+def test_in_a_real_terminal(lab):
+    ours, theirs = pty.openpty()
+    env = os.environ | {"TERM": "xterm-256color", "COLUMNS": "80", "LINES": "24"}
+    command = [sys.executable, "-m", "hacklab"]
+    with subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs, env=env) as child:
+        shown = b""
+        try:
+            for wanted, keys in ((b"Hacks (", b"\x11"), (b"\x1b[?1049l", b"")):
+                while wanted not in shown:
+                    assert select.select([ours], [], [], 120)[0], shown
+                    shown += os.read(ours, 1 << 16)
+                os.write(ours, keys)
+            assert child.wait(120) == 0
+        finally:
+            child.kill()
+            os.close(ours)
+            os.close(theirs)
+    assert b"\x1b[?1000l" in shown
