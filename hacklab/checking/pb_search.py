@@ -32,7 +32,8 @@ class _Search:
     def __init__(self, variables: int, constraints: Sequence[Constraint], top: int | None) -> None:
         self._constraints, self._top, self._effort = constraints, top, EFFORT
         self._values: list[bool] = []
-        self._lost: list[set[int]] = [set()]  # For each depth, the soft constraints given up.
+        # For each depth, the constraints that can no longer hold.
+        self._lost = [{index for index, each in enumerate(constraints) if self._fails(each)}]
         self._uses: list[set[int]] = [set() for _ in range(variables)]
         for index, constraint in enumerate(constraints):
             for _, product in constraint.terms:

@@ -132,9 +132,10 @@ def _header(problem: PbProblem) -> str:
     if products := set(problem.products()):
         header += f" #product= {len(products)} sizeproduct= {sum(map(len, products))}"
     if problem.weighted:
-        costs = [each.cost for each in problem.constraints if each.cost]
-        header += f" #soft= {len(costs)} mincost= {min(costs, default=1)}"
-        header += f" maxcost= {max(costs, default=1)} sumcost= {sum(costs)}"
+        soft = [each.cost for each in problem.constraints if each.cost]
+        costs = soft or [1]  # These hints must be positive.
+        header += f" #soft= {len(soft)} mincost= {min(costs)} maxcost= {max(costs)}"
+        header += f" sumcost= {sum(costs)}"
     return header
 
 

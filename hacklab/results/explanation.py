@@ -69,7 +69,8 @@ def _work(pairing: Pairing) -> tuple[float | None, float | None, bool]:
     grid, both = pairing.grid, [pairing.row, pairing.against]
     counted = (grid.solved[both] & (grid.conflicts[both] > 0) & (grid.time[both] > 0)).all(axis=0)
     cells = pairing.cells & counted
-    if not cells.any():
+    # Conflicts summed over several cores say nothing about what one costs in wall time.
+    if not cells.any() or grid.conditions.cores > 1:
         return None, None, False
 
     def ratio(values: Floats) -> float:

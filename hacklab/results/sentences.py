@@ -44,6 +44,8 @@ def checked(outcome: Outcome) -> str:
     claims = Counter((run.answer, run.verdict) for run in outcome.runs)
     proofs = claims[Answer.UNSAT, Verdict.VERIFIED] + claims[Answer.OPTIMUM, Verdict.VERIFIED]
     kinds = f" ({count(verified - proofs, 'model')}, {count(proofs, 'proof')})" if verified else ""
+    if outcome.conditions.track in ("mus", "gmus"):  # There UNSAT comes with a subset, not a proof.
+        kinds = kinds.replace("proof", "minimal subset")
     if verified == answers:
         return (
             f"{'The one answer' if answers == 1 else f'All {answers:,} answers'} verified{kinds}."
@@ -211,6 +213,11 @@ def _certainty(comparison: Comparison) -> Iterator[str]:
         yield "Alone it would be conclusive, but not as one of several solvers tried."
     if comparison.more is None:
         yield "Every pair was a tie, so more runs like these would show nothing."
+    elif (comparison.more.families or 0) > MOST_FAMILIES:
+        yield (
+            "The effect is too small, or differs too much between families, for a suite of usual "
+            "size to settle. Bench the families that it is meant for, or try a bolder change."
+        )
     else:
         runs = count(comparison.more.runs, "more run")
         yield f"About {runs} would probably settle it: {_plan(comparison.more)}."
@@ -219,11 +226,6 @@ def _certainty(comparison: Comparison) -> Iterator[str]:
 def _plan(more: More) -> str:
     if more.scrambles:
         return f"{more.scrambles} scrambles of each instance"
-    if (more.families or 0) > MOST_FAMILIES:
-        return (
-            f"that takes {more.families:,} families, so the effect is small or differs between "
-            "them. Try the largest suite you have, or bench only the families it is meant for"
-        )
     families = f" in {count(more.families, 'family')}" if more.families else ""
     return f"a suite of {count(more.instances or 0, 'instance')}{families}"
 

@@ -125,10 +125,16 @@ def _about_verdicts(grid: Grid) -> Iterator[Caution]:
             Concern.UNCHECKED,
             f"{names} gave {count(int(grid.having(Verdict.UNVERIFIED).sum()), 'answer')} "
             "that could not be checked.",
-            "They count as solved, though an unsound solver would give them too."
-            if grid.conditions.proofs
-            else "Leave out --no-proofs: only a proof shows an unsound hack.",
+            _about_unchecked(grid),
         )
+
+
+def _about_unchecked(grid: Grid) -> str:
+    if grid.conditions.track == "pb":
+        return "Without a VeriPB proof, UNSAT and OPTIMUM stand until some model refutes them."
+    if grid.conditions.proofs:
+        return "They count as solved, though an unsound solver would give them too."
+    return "Leave out --no-proofs: only a proof shows an unsound hack."
 
 
 def _solvers_with(grid: Grid, verdict: Verdict) -> str:

@@ -24,6 +24,7 @@ from hacklab.tracks.rules.rules import PROOF_FILE, Rules
 from hacklab.tracks.track import Track
 
 _RULES = ("pb2024", "pb2024-cert")
+_PARSE_ERROR = re.compile(r"parse error.*", re.IGNORECASE)
 _O_LINE = re.compile(rb"o +([-+]?[0-9]+)\s*\n")
 
 
@@ -42,6 +43,10 @@ class PbTrack(Track):
 
     def read(self, attempt: Attempt, execution: Execution) -> Judgement:
         found = super().read(attempt, execution)
+        # The clean copy is valid, so a solver that cannot parse it lacks one of its features.
+        if found.verdict is Verdict.CRASH and (refusal := _PARSE_ERROR.search(execution.tail)):
+            reason = f"it cannot read the instance: {refusal[0][:160]}"
+            return Judgement(Answer.UNSUPPORTED, Verdict.UNKNOWN, reason)
         # An `o` line means nothing on a decision instance, or from a solver that is wrong.
         if found.verdict is Verdict.WRONG or (found.verdict.stands and found.objective is None):
             return found

@@ -117,3 +117,10 @@ def test_any_text_is_a_mapping_or_is_refused(pieces):
 def test_bytes_that_are_no_text_are_refused(data):
     with pytest.raises(InputError, match="line 2"):
         decode(data, "a.yaml")
+
+
+@pytest.mark.parametrize(
+    "entries", ["\t- a: 1\n\t\tb: 2", "- a: 1\n\tb: 2", "\t-\ta: 1\n\t\tb: 2", "\t- a: 1\n\t  b: 2"]
+)
+def test_the_keys_of_a_list_entry_may_be_lined_up_with_tabs(entries):
+    assert parse_yaml(f"list:\n{entries}\n") == {"list": [{"a": 1, "b": 2}]}

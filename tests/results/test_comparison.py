@@ -55,7 +55,7 @@ def test_a_wrong_answer_disqualifies_even_if_a_fresh_run_is_right():
     wrong = run("hack", "i0", verdict=Verdict.WRONG, reason="clause 3 is false.")
     found = only([wrong, *timed(base=[9] * 9, hack=[1] * 9)])
     assert (found.conclusion, found.speedup) == (Conclusion.DISQUALIFIED, None)
-    assert sentences.headline(found).endswith("hack was wrong on i0: clause 3 is false.")
+    assert sentences.headline(found).endswith(": it was wrong on i0: clause 3 is false.")
 
 
 def test_a_model_among_the_runs_refutes_an_unsat():

@@ -22,6 +22,7 @@ from hacklab.results.wording import one_line
 _RUN_COLUMNS = (
     *("solver", "instance", "scramble", "answer", "verdict", "reason", "cpu", "wall", "memory_mb"),
     *("objective", "definitive", "category", "family", "seed", "host", "check_time", *SIGNATURE),
+    "memory_is_lower_bound",
 )
 _SUMMARY_COLUMNS = (
     *("rank", "solver", "solved", "runs", "wrong", "par2", "conflicts_per_second", "size"),
@@ -48,7 +49,9 @@ _LATEX = str.maketrans(
 def run_sheet(outcome: Outcome) -> str:
     """One line a run; a solver's own counters follow the signature."""
     counters = sorted({name for run in outcome.runs for name in run.counters} - {*_RUN_COLUMNS})
-    lines = ({**run.counters, **run.signature, **run.to_json()} for run in outcome.runs)
+    lines = (
+        {**run.counters, **run.extras, **run.signature, **run.to_json()} for run in outcome.runs
+    )
     return _sheet([*_RUN_COLUMNS, *counters], lines)
 
 
