@@ -18,6 +18,7 @@ from hacklab.solvers.build import python_env
 from hacklab.solvers.solver import Solver
 
 DRIVER = Path(__file__).with_name("driver.py")
+BATCH, SLOW_BATCH = 100, 25  # What follows a failure in its batch is work for nothing.
 PATIENCE = 2.0  # CPU seconds without a conflict, on a formula that needs a millisecond.
 ALLOWANCE = 30.0  # CPU seconds, after which a very slow hack is spared the rest of a batch.
 LIMITS = Limits(cpu=4 * ALLOWANCE, wall=5 * ALLOWANCE, memory_mb=1024, disk_mb=512)
@@ -31,23 +32,24 @@ class Batches:
     lines: Sequence[Line] = ()
     """Those whose running is noted."""
 
-    def run(self, trials: Sequence[Trial], patience: float = 1.0) -> Iterator[Result]:
+    def run(self, trials: Sequence[Trial], patience: float | None = None) -> Iterator[Result]:
         done, spent = 0, 0.0
         while done < len(trials) and spent < ALLOWANCE:
+            batch = trials[done : done + (SLOW_BATCH if self.mode is Mode.INTERPRETED else BATCH)]
             with scratch() as folder:
-                execution = self._execute(trials[done:], patience, folder)
+                execution = self._execute(batch, patience, folder)
                 spent += execution.cpu
-                for result in self._results(trials[done:], execution, folder):
+                for result in self._results(batch, execution, folder):
                     done += 1
                     yield result
         yield from map(Result, trials[done:])
 
-    def _execute(self, trials: Sequence[Trial], patience: float, folder: Path) -> Execution:
+    def _execute(self, trials: Sequence[Trial], patience: float | None, folder: Path) -> Execution:
         batch = {
             "mode": self.mode,
             "options": dict(self.solver.options),
-            "lines": self.lines,
-            "patience": PATIENCE * patience,
+            "lines": () if patience else self.lines,
+            "patience": PATIENCE * (patience or 1),
             "allowance": ALLOWANCE,
             "trials": [{**vars(trial), "calls": trial.calls} for trial in trials],
         }

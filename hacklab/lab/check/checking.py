@@ -89,8 +89,8 @@ def check_all(
 def _examine(exam: Examination, track: Track) -> None:
     on_main_track = track.name == MAIN_TRACK
     replayed = read_trial(exam.replaying) if exam.replaying and on_main_track else None
-    with scratch() as folder:
-        steps = OtherBase(exam) if exam.patched.base.other else OwnBase(exam, folder)
+    with scratch():  # The many folders inside then share its janitor.
+        steps = OtherBase(exam) if exam.patched.base.other else OwnBase(exam)
         steps.build()
         if replayed:
             runner = steps.runner(replayed[1])

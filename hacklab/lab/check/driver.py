@@ -18,6 +18,7 @@ from typing import Any
 
 TICK = 0.02
 MOST_FAULTS = 5
+NO_LIMIT = 2**40
 
 Json = dict[str, Any]
 
@@ -31,6 +32,7 @@ class Watchdog:
 
     def __init__(self, patience: float, allowance: float) -> None:
         self.solver: Any = None
+        self.most_conflicts = 0  # Beyond these it has overrun its budget, which is no progress.
         self.cut = False
         self._patience, self._allowance = patience, allowance
         self._progress, self._stalled = 0, 0.0
@@ -54,8 +56,7 @@ class Watchdog:
         self._stalled += TICK if sleeps != self._sleeps and spent < TICK / 10 else spent
         self._cpu, self._sleeps = cpu, sleeps
         if self.solver:
-            state = self.solver._state
-            progress = min(state.conflicts, 2 * state.conflict_limit + 1000)
+            progress = min(self.solver._state.conflicts, self.most_conflicts)
             if progress != self._progress:
                 self._progress, self._stalled = progress, 0.0
             if cpu > self._allowance:
@@ -70,18 +71,14 @@ class Watchdog:
         return resource.getrusage(resource.RUSAGE_SELF).ru_nvcsw
 
 
-def hurry(state: Any, learnt_limit: int | None, haste: int) -> Callable[[], None]:
+def hurry(solver: Any, learnt_limit: int | None, haste: int) -> Callable[[], None]:
     """A listener that has itself called before every decision."""
-    counted = 0
+    core, state, counted = solver._core, solver._state, 0
 
     def listen() -> None:
         nonlocal counted
-        state.next_heartbeat = 0
-        if learnt_limit is not None and hasattr(state, "learnt_limit"):
-            state.learnt_limit = min(state.learnt_limit, learnt_limit)
         jump = haste * (state.conflicts - counted)
-        state.conflicts += jump
-        state.conflict_limit += jump
+        core.hurry_search(state, NO_LIMIT if learnt_limit is None else learnt_limit, jump)
         counted = state.conflicts
 
     return listen
@@ -145,6 +142,8 @@ class Batch:
         def solve(report: Json, watchdog: Watchdog) -> None:
             if self.lines and self.mode["interpreted"]:
                 trace(self.lines, reached)
+            budget = len(trial["calls"]) * (trial["conflicts"] + 1000)
+            watchdog.most_conflicts = 2 * budget * (1 + trial["haste"])
             with Path(f"{number}.proof").open("wb") as proof:
                 watchdog.solver = self.library.Solver(
                     **self.mode, proof=proof, binary_proof=False, **self.options(trial)
@@ -175,8 +174,9 @@ class Batch:
 
 def ask(solver: Any, trial: Json, report: Json) -> None:
     clauses, calls = trial["clauses"], trial["calls"]
-    if trial["learnt_limit"] is not None or trial["haste"]:
-        solver.on_progress(hurry(solver._state, trial["learnt_limit"], trial["haste"]))
+    is_hurried = trial["learnt_limit"] is not None or trial["haste"]
+    if is_hurried and hasattr(solver._core, "hurry_search"):
+        solver.on_progress(hurry(solver, trial["learnt_limit"], trial["haste"]))
     named_later = [*clauses[calls[0][0] :], *(assumptions for _, assumptions in calls)]
     for variable in sorted({abs(literal) for each in named_later for literal in each}):
         solver.freeze(variable)

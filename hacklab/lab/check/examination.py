@@ -125,7 +125,9 @@ class Examination:
 
 def differences(these: Sequence[Result], those: Sequence[Result]) -> tuple[int, int]:
     """On how many trials the searches differ, and on how many both are known."""
-    pairs = [(a.signature, b.signature) for a, b in zip(these, those, strict=False)]
+    pairs = [
+        (a.signature, b.signature) for a, b in zip(these, those, strict=False) if a.trial == b.trial
+    ]
     known = [(a, b) for a, b in pairs if a is not None and b is not None]
     return sum(a != b for a, b in known), len(known)
 

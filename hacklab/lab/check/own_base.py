@@ -1,7 +1,6 @@
 """The steps for a hack of `base_solver/`, whose library, checked build and source can all run."""
 
 import json
-import shutil
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -13,13 +12,13 @@ from hacklab.lab.check import formulas
 from hacklab.lab.check.batches import Batches
 from hacklab.lab.check.examination import Examination, differences, side_by_side, until_failure
 from hacklab.lab.check.findings import Kind, Severity
+from hacklab.lab.check.instrumented import instrumented_tree
 from hacklab.lab.check.lines import CORE
 from hacklab.lab.check.programs import Programs
 from hacklab.lab.check.trial import Mode, Result, Runner, Trial
 from hacklab.results.wording import count
 from hacklab.solvers.base import ROOT
 from hacklab.solvers.build import Build, can_compile, on_disk
-from hacklab.solvers.tree import BUILT
 from hacklab.tracks.track import track_named
 
 # Formulas, tiny and small, and the conflicts of the hardest.
@@ -33,40 +32,32 @@ T = TypeVar("T")
 
 
 class OwnBase:
-    def __init__(self, exam: Examination, scratch: Path) -> None:
+    def __init__(self, exam: Examination) -> None:
         self.exam = exam
         self.compiled = can_compile() and not exam.interpreted
-        self._checked_tree = scratch / "checked"
 
     def build(self) -> None:
         exam = self.exam
-        if not self.compiled:
-            exam.step("Reading the source")
-            exam.solver  # noqa: B018
-            why = "" if exam.interpreted else " `hacklab doctor` says what compiling needs."
-            message = "It ran interpreted, on less work: whether it compiles, and what is slow, "
-            exam.note(Kind.UNCHECKED, Severity.NOTE, f"{message}are not known.{why}")
-            return
         exam.step("Building")
         # Resolved unbuilt first, so that a conflict or a bad option shows before any compiling.
         exam.home.resolver().resolve(exam.spelling, build=False)
-        checked = Build(exam.patched, checked=True)
-        solver, unit = side_by_side(
-            lambda: exam.solver, lambda: checked.unit("core", exam.cancel), exam.cancel
-        )
-        shutil.copytree(solver.directory, self._checked_tree)
-        shutil.copy(unit / "core_checked.so", self._checked_tree / BUILT)
-        exam.passed.append("It builds.")
+        side_by_side(lambda: exam.solver, lambda: self._instrumented, exam.cancel)
+        if self.compiled:
+            exam.passed.append("It builds.")
+            return
+        why = "" if exam.interpreted else " `hacklab doctor` says what compiling needs."
+        message = "It ran interpreted, on less work: whether it compiles, and what is slow, "
+        exam.note(Kind.UNCHECKED, Severity.NOTE, f"{message}are not known.{why}")
 
     def runner(self, mode: Mode) -> Runner:
-        exam, solver = self.exam, self.exam.solver
+        exam = self.exam
         if mode is Mode.PROGRAM:
-            return Programs(solver, track_named("sat"), exam.cancel)
-        if not self.compiled:
-            mode = Mode.INTERPRETED
-        elif mode is Mode.CHECKED:
-            solver = replace(solver, directory=self._checked_tree)
-        return Batches(solver, mode, exam.cancel, exam.lines.watched)
+            return Programs(exam.solver, track_named("sat"), exam.cancel)
+        if mode is Mode.COMPILED and self.compiled:
+            return Batches(exam.solver, mode, exam.cancel)
+        copy = replace(exam.solver, directory=self._instrumented)
+        mode = mode if self.compiled else Mode.INTERPRETED
+        return Batches(copy, mode, exam.cancel, exam.lines.watched)
 
     def examine(self) -> None:
         exam = self.exam
@@ -82,8 +73,12 @@ class OwnBase:
         exam.convict(programs, whole)
         exam.count_answers([*fuzzed, *interpreted, *harder, *late, *whole], "on seeded formulas")
         exam.step("Comparing signatures")
-        self._compare(easy, hard, fuzzed, interpreted, harder)
+        self._compare([*_sample(fuzzed), *(harder if self.compiled else harder[:1])], interpreted)
         self._note_unreached([*fuzzed, *harder])
+
+    @cached_property
+    def _instrumented(self) -> Path:
+        return instrumented_tree(self.exam.patched, self.compiled, self.exam.cancel)
 
     @cached_property
     def _intervals(self) -> formulas.Intervals:
@@ -140,42 +135,31 @@ class OwnBase:
         if results and results[-1].failure:
             self.exam.convict(runner, results, formulas.hurried(HURRIED, self._intervals))
 
-    def _compare(
-        self,
-        easy: list[Trial],
-        hard: list[Trial],
-        fuzzed: list[Result],
-        interpreted: list[Result],
-        harder: list[Result],
-    ) -> None:
+    def _compare(self, checked: list[Result], interpreted: list[Result]) -> None:
         exam = self.exam
-        compiled = Batches(exam.solver, self._fastest, exam.cancel)
-        trials = [*_sample(easy), *(hard if self.compiled else hard[:1])]
-        checked = [*_sample(fuzzed), *harder]
+        normal = Batches(
+            exam.solver, Mode.COMPILED if self.compiled else Mode.INTERPRETED, exam.cancel
+        )
+        trials = [self._for_any_build(each.trial) for each in checked]
         results, bases = side_by_side(
-            lambda: until_failure(compiled, trials),
-            lambda: list(replace(compiled, solver=exam.base).run(trials)),
+            lambda: until_failure(normal, trials),
+            lambda: list(replace(normal, solver=exam.base).run(trials)),
             exam.cancel,
         )
-        self._convict(compiled, results)
-        again = list(compiled.run(trials)) if differences(results, checked)[0] else checked
-        if exam.compare(results, again) and self.compiled:
+        exam.convict(normal, results)
+        if exam.compare(results, list(normal.run(trials))) and self.compiled:
             self._compare_modes(results, checked, interpreted)
-        as_benched = [place for place, trial in enumerate(trials) if self._is_fair(trial)]
-        exam.compare_with_base([results[i] for i in as_benched], [bases[i] for i in as_benched])
+        exam.compare_with_base(results, bases)
 
-    @property
-    def _fastest(self) -> Mode:
-        return Mode.COMPILED if self.compiled else Mode.INTERPRETED
-
-    def _is_fair(self, trial: Trial) -> bool:
-        """Whether the base can be run in the same way."""
-        return self._intervals.keys().isdisjoint(trial.options)
+    def _for_any_build(self, trial: Trial) -> Trial:
+        """Without what only the hack, or only its instrumented copy, understands."""
+        options = {k: v for k, v in trial.options.items() if k not in self._intervals}
+        return replace(trial, options=options, learnt_limit=None)
 
     def _compare_modes(
         self, compiled: list[Result], checked: list[Result], interpreted: list[Result]
     ) -> None:
-        if differences(compiled, interpreted)[0]:
+        if differences(checked, interpreted)[0]:
             message = "Compiled and interpreted, it makes different searches. Look for a value "
             message += "too large for its field (i8, i32), or for arithmetic on two f32 fields."
         elif differences(compiled, checked)[0]:

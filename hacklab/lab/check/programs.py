@@ -36,13 +36,13 @@ class Programs:
     cancel: Event
     mode: Mode = Mode.PROGRAM
 
-    def run(self, trials: Sequence[Trial], patience: float = 1.0) -> Iterator[Result]:
+    def run(self, trials: Sequence[Trial], patience: float | None = None) -> Iterator[Result]:
         for trial in trials:
             cnf = Cnf.from_clauses(trial.clauses)
             with scratch() as folder:
                 write_dimacs(cnf, file := folder / "formula.cnf")
                 known = None if quick_model(cnf) is None else Answer.SAT
-                result = self.run_file(file, known, SECONDS * patience)
+                result = self.run_file(file, known, SECONDS * (patience or 1))
             is_slow = result.failure and result.failure.kind is Kind.ENDLESS and cnf.clauses > TINY
             yield Result(trial) if is_slow else replace(result, trial=trial)
 

@@ -9,44 +9,56 @@ from dataclasses import replace
 
 from hacklab.lab.check.findings import Kind
 from hacklab.lab.check.formulas import TINY
-from hacklab.lab.check.trial import Mode, Question, Result, Runner, Trial
+from hacklab.lab.check.trial import Failure, Mode, Question, Result, Runner, Trial
 from hacklab.suites.dice import Dice
 
 ROUNDS = 30
 COSTLY_ROUNDS = 2
-WORK = 300_000  # Clauses and conflicts, summed over all that is tried.
-SLOWNESS = {Mode.INTERPRETED: 10, Mode.PROGRAM: 6}
 LITTLE_PATIENCE = 0.03
+# Work is counted in clauses and conflicts, summed over all that is tried.
+WORK = 150_000
+WORK_PER_ROUND = 500
+SLOWNESS = {Mode.INTERPRETED: 15, Mode.PROGRAM: 20}
 
 
 def shrink(found: Result, runner: Runner, others: Sequence[Trial] = ()) -> Result:
     """`others` are tried first, in case the fault shows on one of these tiny trials too."""
     assert found.failure
-    failure, best = found.failure, found
-    work = WORK // SLOWNESS.get(runner.mode, 1)
+    search, best = _Search(found.failure, runner), found
+    if len(found.trial.clauses) > TINY and not found.failure.costly:
+        best = _Search(found.failure, runner).first_alike(others) or best
+    dice, misses = Dice.seeded("shrinking", 0), 0
+    for _ in range(COSTLY_ROUNDS if found.failure.costly else ROUNDS):
+        cuts = [each for each in _cuts(best.trial, dice) if each.size < best.trial.size]
+        smaller = search.first_alike(sorted(cuts, key=lambda trial: trial.size))
+        best, misses = (smaller, 0) if smaller else (best, misses + 1)
+        if search.work < 0 or misses > (len(best.trial.clauses) > TINY):
+            break
+    return search.confirmed(_renumbered(best.trial)) or search.confirmed(best.trial) or found
 
-    def first_alike(trials: Sequence[Trial], patience: float) -> Result | None:
-        nonlocal work
-        for result in runner.run(trials, patience):
-            if result.failure and result.failure.is_like(failure):
+
+class _Search:
+    def __init__(self, failure: Failure, runner: Runner) -> None:
+        self._failure, self._runner = failure, runner
+        self.work = WORK // SLOWNESS.get(runner.mode, 1)
+
+    def first_alike(self, trials: Sequence[Trial]) -> Result | None:
+        """A short wait is enough to choose by, since the last choice is confirmed."""
+        patience = LITTLE_PATIENCE if self._failure.kind is Kind.ENDLESS else 1.0
+        self.work -= WORK_PER_ROUND
+        for result in self._runner.run(trials, patience):
+            if self._is_alike(result):
                 return result
-            work -= len(result.trial.clauses) + result.conflicts
-            if work < 0 and len(trials) > 1:
+            self.work -= len(result.trial.clauses) + result.conflicts
+            if self.work < 0:
                 break
         return None
 
-    # A short wait is enough to choose by, since the choice is tried again with the full one.
-    patience = LITTLE_PATIENCE if failure.kind is Kind.ENDLESS else 1.0
-    if len(found.trial.clauses) > TINY and not failure.costly:
-        best = first_alike(others, patience) or best
-    dice, misses = Dice.seeded("shrinking", 0), 0
-    for _ in range(COSTLY_ROUNDS if failure.costly else ROUNDS):
-        cuts = sorted(_cuts(best.trial, dice), key=lambda trial: trial.size)
-        smaller = first_alike([each for each in cuts if each.size < best.trial.size], patience)
-        best, misses = (smaller, 0) if smaller else (best, misses + 1)
-        if work < 0 or misses > (len(best.trial.clauses) > TINY):
-            break
-    return first_alike([_renumbered(best.trial)], 1.0) or first_alike([best.trial], 1.0) or found
+    def confirmed(self, trial: Trial) -> Result | None:
+        return next(filter(self._is_alike, self._runner.run([trial])), None)
+
+    def _is_alike(self, result: Result) -> bool:
+        return result.failure is not None and result.failure.is_like(self._failure)
 
 
 def _cuts(trial: Trial, dice: Dice) -> Iterator[Trial]:

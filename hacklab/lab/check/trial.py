@@ -93,8 +93,12 @@ class Runner(Protocol):
     @property
     def mode(self) -> Mode: ...
 
-    def run(self, trials: Sequence[Trial], patience: float = 1.0) -> Iterator[Result]:
-        """In order, and lazily. `patience` scales the wait before a run is called endless."""
+    def run(self, trials: Sequence[Trial], patience: float | None = None) -> Iterator[Result]:
+        """In order, and lazily.
+
+        Giving a `patience` asks for a quick look: no lines are noted, and the wait before a run
+        is called endless is scaled by it.
+        """
 
 
 def write_trial(trial: Trial, mode: Mode, path: Path) -> None:
