@@ -16,11 +16,11 @@ def export_hack(home: Home, spelling: str, out: Path, force: bool, cancel: Event
     require_free(out)
     patched = home.shelf.patched(spelling)
     problems = (last_check(home, spelling) or check(home, spelling, cancel=cancel)).problems
-    results = _results(home, spelling)
+    results = stored_results(home, spelling)
     return export(patched, out, problems=problems, results=results, force=force, cancel=cancel)
 
 
-def _results(home: Home, spelling: str) -> str:
+def stored_results(home: Home, spelling: str) -> str:
     """Only those of the hack as it is now."""
     if not home.results.exists():
         return ""

@@ -6,7 +6,7 @@ from threading import Event
 from hacklab.lab.check.checking import check
 from hacklab.lab.check.findings import Kind
 from hacklab.lab.check.remembered import last_check
-from hacklab.lab.exporting import _results
+from hacklab.lab.exporting import stored_results
 from hacklab.lab.home import Home
 from hacklab.solvers.export import Package, require_free
 from hacklab.solvers.export_portfolio import export_portfolio
@@ -20,7 +20,7 @@ def export(home: Home, lineup: Lineup, out: Path, force: bool, cancel: Event | N
     for solver in dict.fromkeys(member.solver for member in lineup.portfolio.members):
         found = last_check(home, solver) or check(home, solver, cancel=cancel)
         problems += [f"{solver}: {fault}" for fault in found.faults if fault.kind is not Kind.SIZE]
-    results = _results(home, home.resolver().on_cores(lineup.name, lineup.cores))
+    results = stored_results(home, home.resolver().on_cores(lineup.name, lineup.cores))
     return export_portfolio(
         lineup, out, problems=problems, results=results, force=force, cancel=cancel
     )

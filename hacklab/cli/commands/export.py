@@ -31,5 +31,6 @@ def run(arguments: argparse.Namespace) -> None:
     with Meter() as meter:
         meter.show(f"Checking, building and trying {arguments.name}")
         package = hacklab.Lab().export(arguments.name, arguments.out, force=arguments.force)
-    say(f"Exported {arguments.name} to {package.folder}, size {package.size} / {SIZE_LIMIT}.")
+    size = "" if package.size is None else f", size {package.size} / {SIZE_LIMIT}"
+    say(f"Exported {arguments.name} to {package.folder}{size}.")
     say(f"Next: finish {package.folder / 'description.md'}")
