@@ -46,7 +46,7 @@ def test_a_file_that_changes_while_it_is_read_is_not_noted(lab, monkeypatch):
     write("a.cnf", CLEAN)
     changing = replace(CNF, read=lambda path: CNF.read(write(path, unit_clauses(1))))
     with monkeypatch.context() as patch, pytest.raises(InputError, match="changed while"):
-        patch.setattr(clean_copies, "format_of", lambda _: changing)
+        patch.setattr(clean_copies, "detected_format", lambda _: changing)
         load_suite("a.cnf", lab)
     write("a.cnf", CLEAN)
     assert load_suite("a.cnf", lab).instances[0].path.read_bytes() == CLEAN
