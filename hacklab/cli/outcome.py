@@ -11,6 +11,7 @@ from hacklab.results.ranking import in_order, standings
 from hacklab.tracks.rules.rules import rule_sets
 
 MOST_SIDE_BY_SIDE = 6
+MOST_INSTANCES = 400
 MOST_EXPLAINED = 3
 STANDINGS = ("solver", "solved", "wrong", "PAR-2", "conflicts/s", "size")
 CONCLUSIONS = ("solver", "speed-up", "95% interval", "conclusion")
@@ -43,6 +44,10 @@ def exit_code(outcome: Outcome) -> int:
 def _instances(page: Page, outcome: Outcome) -> None:
     solvers = len(outcome.grid.solvers)
     if not outcome.runs or solvers > MOST_SIDE_BY_SIDE:
+        return
+    if (instances := len(outcome.grid.instance_ids)) > MOST_INSTANCES:
+        page.line(f"`hacklab report` and --json list each of the {instances:,} instances.")
+        page.line()
         return
     table = tables.instance_table(outcome)
     if not page.fits(table):
