@@ -54,6 +54,13 @@ class SatDriver(Driver):
         model = [" ".join([*self._model_lines(), "0"])] if self.answer else []
         return [RESULT_LINES[self.answer], *model]
 
+    def model_and_declared(self) -> tuple[list[int], int]:
+        """The model in the file's terms, and how many variables its header declares."""
+        model = self.solvers[0].model()
+        if self.rewritten:
+            return self.rewritten.extend_model(model), self.rewritten.declared_variables
+        return model, self.solvers[0].sizes()["declared_variables"]
+
     def _rewrite(self, source: str | BinaryIO) -> bytes:
         options = self.options
         formula = self.rewritten = Formula(
@@ -72,10 +79,7 @@ class SatDriver(Driver):
 
     def _model_lines(self) -> Iterator[str]:
         """Variables that the header declares and no clause uses get a value too."""
-        model = self.solvers[0].model()
-        declared = self.solvers[0].sizes()["declared_variables"]
-        if self.rewritten:
-            model, declared = self.rewritten.extend_model(model), self.rewritten.declared_variables
+        model, declared = self.model_and_declared()
         unused = range(-len(model) - 1, -declared - 1, -1)
         for literals in (model, unused):
             for start in range(0, len(literals), LITERALS_PER_LINE):

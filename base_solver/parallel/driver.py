@@ -14,7 +14,7 @@ from .. import report, rewriting
 from ..flags import BadUsage
 from ..loading import load
 from ..rewriting import BVA_EFFORT, Formula
-from ..sat import LITERALS_PER_LINE, SatDriver
+from ..sat import SatDriver
 from . import work
 from .board import Board
 from .common_proof import CommonProof
@@ -24,7 +24,6 @@ from .processes import ENDING_SIGNALS, OUT_OF_MEMORY, Child, Children
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
     from typing import Any
 
 # The strongest first, for machines with no room for all.
@@ -187,12 +186,8 @@ class ParallelDriver(SatDriver):
         if any(-child.status not in ENDING_SIGNALS for child in self.lost):
             raise RuntimeError("every member has failed")
 
-    def _model_lines(self) -> Iterator[str]:
-        model = self.model or []
-        unused = range(-len(model) - 1, -self.formula.declared_variables - 1, -1)
-        for part in (model, unused):
-            for start in range(0, len(part), LITERALS_PER_LINE):
-                yield " ".join(map(str, part[start : start + LITERALS_PER_LINE]))
+    def model_and_declared(self) -> tuple[list[int], int]:
+        return self.model or [], self.formula.declared_variables
 
     def _say(self, text: str) -> None:
         if self.verbosity:
