@@ -131,14 +131,16 @@ def read_trial(path: Path) -> tuple[Trial, Mode]:
 
 
 def _trial(clauses: Clauses, how: Mapping[str, Any]) -> Trial:
-    questions = [Question(int(after), [*map(int, lits)]) for after, lits in how["questions"]]
+    questions = [
+        Question(max(0, int(after)), [*map(int, lits)]) for after, lits in how["questions"]
+    ]
     if not all(0 < abs(lit) <= MAX_VARIABLE for each in questions for lit in each.assumptions):
         raise ValueError
     return Trial(
         clauses,
         conflicts=max(1, int(how["conflicts"])),
         options={name: str(value) for name, value in how["options"].items()},
-        questions=sorted(Question(max(0, each.after), each.assumptions) for each in questions),
+        questions=sorted(questions, key=lambda each: each.after),
         learnt_limit=None if how["learnt_limit"] is None else int(how["learnt_limit"]),
         haste=max(0, int(how["haste"])),
     )

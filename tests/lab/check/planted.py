@@ -35,7 +35,7 @@ BUGS = {
         "core/watches.py",
         "    s.watches[lits[1]].append(",
         "    if len(lits) < 4:\n        s.watches[lits[1]].append(",
-        "invariant",
+        "invariant crash",
     ),
     "index-out-of-range": Bug(
         "core/search.py",

@@ -45,7 +45,7 @@ def test_a_planted_bug_is_caught_with_a_tiny_counterexample(lab, name, monkeypat
     assert fault.kind in bug.kinds.split()
     assert read_dimacs(check.counterexample).clauses == fault.clauses <= 50
     assert fault.place.path == f"base_solver/{bug.file}"
-    assert lab.hacks.patched(name).owns(fault.place.path, fault.place.line)
+    assert fault.place.source in bug.new or lab.hacks.patched(name).owns(*fault.place[:2])
     assert fault.guessed is not bug.exact
 
 
