@@ -72,7 +72,7 @@ class Editing:
     def write(self, path: str, text: str) -> None:
         """What another program has saved there since `read` is kept beside it."""
         file = self._folder / path
-        if file.exists() and (theirs := file.read_bytes()) != self._seen[path]:
+        if file.exists() and (theirs := file.read_bytes()) != self._seen.get(path):
             kept = file.with_name(f"{file.name}.{file.stat().st_mtime_ns // 10**9}.bak")
             write_bytes(kept, theirs)
             self._shelf.notify(f"Another program changed {path} too. Its version is in {kept}")

@@ -94,7 +94,7 @@ def facts(runs: Sequence[Run]) -> Table:
     known = [_facts(run) for run in runs]
     names = dict.fromkeys(name for each in known for name in each)
     rows = [[Cell(name), *(each.get(name, Cell(NOTHING)) for each in known)] for name in names]
-    return Table(["", *(run.solver for run in runs)], rows)
+    return Table(["solver", *(run.solver for run in runs)], rows)
 
 
 def _facts(run: Run) -> dict[str, Cell]:

@@ -9,7 +9,7 @@ from textual.content import Content
 from hacklab.common.errors import HacklabError, InputError
 from hacklab.results.wording import one_line
 
-GOOD, BAD, DOUBTFUL, MUTED = "$text-success", "$text-error", "$text-warning", "$text-muted"
+GOOD, BAD, DOUBTFUL, MUTED = "$text-success", "$text-error", "$text-warning", "$foreground 65%"
 KEY, HEADING = "bold $text-accent", "bold $text-primary"
 
 TONES = {

@@ -5,10 +5,12 @@ import subprocess
 import sys
 from importlib import import_module
 
+import psutil
 import pytest
 
 from hacklab.tui.actions import ACTIONS, ANYWHERE
 from hacklab.tui.app import HacklabApp
+from tests.lab.fakes import append_to
 from tests.results import made_up
 from tests.tui.driving import drive
 
@@ -96,7 +98,7 @@ def test_plots_are_drawn_and_brackets_stay_text(lab, monkeypatch, colour):
     async def steps(student):
         await student.app.compare(outcome())
         await student.sees("below the line, x[i] is faster", 60)
-        await student.sees("┤", 60)
+        await student.sees("100 ┫", 60)
 
     drive(lab, steps, (200, 50))
 
@@ -119,3 +121,48 @@ def test_in_a_real_terminal(lab):
             os.close(ours)
             os.close(theirs)
     assert b"\x1b[?1000l" in shown
+
+
+def test_the_objective_of_a_run_is_plotted(lab):
+    runs = [
+        made_up.run(name, "knapsack.opb", 9.0, objective=7, timeline=((1.0, 40), (second, 7)))
+        for name, second in (("base", 8.0), ("mine", 3.0))
+    ]
+
+    async def steps(student):
+        await student.app.compare(made_up.outcome(runs))
+        await student.press("tab", "tab", "tab", "enter")
+        await student.sees("o base (optimum)  x mine (optimum)", 60)
+        await student.sees("40 ┫", 60)
+
+    drive(lab, steps)
+
+
+def test_a_build_error_leads_to_its_line(lab):
+    lab.hacks.new("z")
+    append_to(lab, "z", "core/restart.py", "broken )\n")
+
+    async def steps(student):
+        await student.press("b")
+        await student.sees("It failed.", 60)
+        await student.press("e")
+        code = student.app.focused
+        assert code.document[code.cursor_location[0]] == "broken )"
+
+    drive(lab, steps)
+
+
+def test_quitting_during_a_run_ends_its_children(lab):
+    children = []
+
+    async def steps(student):
+        before = psutil.Process().children(recursive=True)
+        await student.app.show("run", solvers=["hanger"], start=True)
+        await student.sees("hanger on units1", 60)
+        await student.pilot.pause(1)
+        children.extend({*psutil.Process().children(recursive=True)} - {*before})
+        await student.pilot.press("q")
+
+    drive(lab, steps)
+    assert children
+    assert not psutil.wait_procs(children, timeout=30)[1]

@@ -4,7 +4,7 @@ from hacklab.tui.widgets.diff import drawn
 from tests.tui.driving import drive
 from tests.tui.test_app import outcome
 
-DIFF = "diff --git a/x.py b/x.py\n--- a/x.py\n+++ b/x.py\n@@ -7,2 +7,2 @@\n if a:\n-    b[i]\n+    b[j]\n"
+DIFF = "diff --git a/x.py b/x.py\n@@ -7,2 +7,2 @@\n if a:\n-    b[i]\n+    b[j]\n"
 
 
 def test_the_views_of_a_comparison(lab, snapshot):

@@ -24,7 +24,7 @@ from hacklab.tui.pages.hacks import HacksPage
 from hacklab.tui.pages.page import Page
 from hacklab.tui.pages.progress import Progress, Watch
 from hacklab.tui.pages.run_form import RunForm
-from hacklab.tui.text import BAD, DOUBTFUL, MUTED, duration, explained, hint, lines, plain
+from hacklab.tui.text import BAD, DOUBTFUL, MUTED, duration, explained, lines, plain
 
 SECONDS_BEFORE_PLANNING = 0.3
 _IN_FORM = ("start", "copy", "option", "subset")
@@ -209,8 +209,7 @@ def _described(plan: Plan, estimate: Estimate) -> list[Content]:
         *plan.notices,
     ]
     return [
-        plain(f"{count(plan.runs, 'run')} on {instances}{stored}: {time}.", "bold")
-        + hint("  `^r` starts."),
+        plain(f"{count(plan.runs, 'run')} on {instances}{stored}: {time}.", "bold"),
         *(plain(note.partition("\n")[0], DOUBTFUL) for note in notes[:2]),
     ]
 
