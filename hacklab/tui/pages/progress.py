@@ -83,7 +83,8 @@ class Watch:
 class Progress(Vertical, can_focus=True):
     def compose(self) -> ComposeResult:
         self._outcome: Outcome | None = None
-        self._head, self._cores, self._last = Static(), Static(), Static(classes="code")
+        self._head = Static()
+        self._cores, self._last = Static(classes="code"), Static(classes="code")
         self._table = TableView("so-far", ["solver"], SUMMARY_OPTIONAL)
         self._table.can_focus, self._found = False, Static()
         with VerticalScroll(classes="box", id="state", can_focus=False) as self._box:
