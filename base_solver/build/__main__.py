@@ -1,6 +1,7 @@
 """python -m base_solver.build --out DIR"""
 
 import argparse
+import gc
 import shlex
 import sys
 from pathlib import Path
@@ -24,6 +25,7 @@ def main() -> int:
         return 0
     if not arguments.out:
         parser.error("--out is needed")
+    gc.disable()  # Cython makes millions of objects that all live to the end
     try:
         build(arguments.source, arguments.out, arguments.unit, arguments.checked)
     except BuildError as error:

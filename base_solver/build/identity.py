@@ -20,15 +20,16 @@ PORTABLE_FLAGS = (
     "-fno-stack-protector",
     "-w",
     "-DNDEBUG",
-    "-O2",
+    "-O3",
+    "-fno-tree-vectorize",
+    "-falign-functions=32",
     *(("-undefined", "dynamic_lookup") if sys.platform == "darwin" else ()),
 )
 CHECKED_FLAGS = ("-Og",)
 
 
 def flags(checked: bool) -> list[str]:
-    tuned = ["-march=native"] if os.uname().machine == "x86_64" else []
-    return [*PORTABLE_FLAGS, *(CHECKED_FLAGS if checked else tuned)]
+    return [*PORTABLE_FLAGS, *(CHECKED_FLAGS if checked else ())]
 
 
 def module_name(unit: str, checked: bool) -> str:
@@ -46,8 +47,8 @@ def compiler() -> list[str] | None:
 
 
 def build_id(source: "os.PathLike[str] | str", unit: str = "core", checked: bool = False) -> str:
-    """A hash of the unit's sources, this builder, the flags, the compiler, the CPU and Python."""
-    tools = (unit, flags(checked), _compiler_mark(), _processor(), sys.version, sys.abiflags)
+    """A hash of the unit's sources, this builder, the flags, the compiler and Python."""
+    tools = (unit, flags(checked), _compiler_mark(), os.uname().machine, sys.version, sys.abiflags)
     digest = blake2b(repr(tools).encode(), digest_size=12)
     folders = (f"{source}/{unit}", f"{source}/native", os.path.dirname(__file__))
     paths = [f"{folder}/{name}" for folder in folders for name in sorted(os.listdir(folder))]
@@ -69,12 +70,3 @@ def _compiler_mark() -> object:
         return None
     program = os.stat(command[0])
     return os.path.realpath(command[0]), command[1:], program.st_size, program.st_mtime
-
-
-def _processor() -> str:
-    """Builds use all that this CPU offers, and a home folder may be shared by several kinds."""
-    try:
-        with open("/proc/cpuinfo") as info:
-            return next((line for line in info if line.startswith(("flags", "Features"))), "")
-    except OSError:
-        return os.uname().machine

@@ -98,6 +98,8 @@ class Layout:
             cause = f"{new.head} holds numbers or NamedTuples, as in {new.head}[int]."
         elif shape.kind is Kind.STRUCT and not self.stored_type(new.annotation):
             cause = f"{shape.name} cannot hold Python objects; put this field in the state."
+        elif shape.kind is Kind.RECORD and new.head == "f32":
+            cause = f"interpreted, a {shape.name} would not round an f32; use float."
         elif shape.kind is Kind.RECORD and new.default:
             cause = f"the fields of {shape.name} cannot have defaults."
         elif new.default and _is_shared(new.default) and new.head not in (*NUMBERS, *ARRAYS):

@@ -13,8 +13,9 @@ TAKE_LISTS |= {"enumerate", "filter", "any", "all", "print", "str", "repr"}
 PYTHON_TYPES = {"bytes", "str", "list", "dict", "set"}
 
 # What each kind of result is when the function has raised, and whether it is also a real value.
-FAILURES = {"bint": "-1", "double": "-1e308, check=True", "i64": "-2147483647, check=True"}
-FAILURES |= dict.fromkeys(("i32", "Var", "Lit", "Ref"), FAILURES["i64"])
+FAILURES = {"bint": "-1", "double": "-1e308, check=True", "i64": f"{1 - 2**63}, check=True"}
+# Widened, these can never equal the failure, so the compiler drops the test where nothing raises.
+WIDENED = ("i32", "Var", "Lit", "Ref")
 
 
 def code(text: str, like: Any, **parts: ast.expr) -> ast.expr:
@@ -83,6 +84,7 @@ class Rewriter(ast.NodeTransformer):
     def _make_direct(self, node: ast.FunctionDef) -> None:
         """A C function that reports an exception by its result, which costs next to nothing."""
         result = node.returns and self.layout.working_type(node.returns)
+        result = "i64" if result in WIDENED else result
         failure = FAILURES.get(result or "")
         if self.returns_nothing:
             result, failure = "i32", "-1"

@@ -9,52 +9,75 @@ from .listing import Listing
 TYPEDEFS = (
     "using i32 = int; using i64 = long long; using Var = int; using Lit = int; using Ref = int;"
 )
+BITS = {"bool": 1, "u31": 31, "i32": 32, "Var": 32, "Lit": 32, "Ref": 32}
 SIZE_BITS = 26  # of a stored clause's first word; its flags take the rest
 
 
 def cpp_structs(layout: Layout) -> str:
-    shapes = [shape for shape in layout.shapes.values() if shape.kind is not Kind.ROOT]
-    return "\n".join([TYPEDEFS, *(_cpp_struct(shape, layout) for shape in shapes)])
+    writers = {Kind.RECORD: _cpp_record, Kind.STORED: _cpp_stored, Kind.STRUCT: _cpp_struct}
+    shapes = [shape for shape in layout.shapes.values() if shape.kind in writers]
+    return "\n".join([TYPEDEFS, *(writers[shape.kind](shape, layout) for shape in shapes)])
 
 
-def _cpp_struct(shape: Shape, layout: Layout) -> str:
+def _cpp_record(shape: Shape, layout: Layout) -> str:
+    """A record never changes, so its fields are functions. A small one is a single number."""
     fields = list(shape.fields.values())
-    members = []
-    if shape.kind is Kind.STORED:
-        fields.sort(key=lambda field: field.head != "bool")
-        members = [f"unsigned size : {SIZE_BITS}, removed : 1, moved : 1;"]
-    members += [_cpp_member(shape, field, layout) for field in fields]
-    if shape.kind is Kind.STORED:
-        members.append("HOT Span<Lit> lits() { return lits_of(this); }")
-    elif shape.kind is Kind.STRUCT:
-        members.append(f"HOT {shape.name} *ref() {{ return this; }}")
-    else:
-        given = ", ".join(f"{_cpp_number(field)} {field.name}_" for field in fields)
-        names = ", ".join(f"{field.name}_" for field in fields)
-        members.append(f"static HOT {shape.name} of({given}) {{ return {{{names}}}; }}")
-    text = f"struct {shape.name} {{ {' '.join(members)} }};"
-    # An arena is made of 32-bit words, so nothing may ask for a wider alignment.
-    return (
-        f"#pragma pack(push, 4)\n{text}\n#pragma pack(pop)" if shape.kind is Kind.STORED else text
-    )
+    widths = [BITS.get(field.head, 64) for field in fields]
+    members, parts, offset = [], [], 0
+    for field, width in zip(fields, widths, strict=True):
+        if sum(widths) <= 64:
+            mask = f"{2**width - 1}ULL"
+            value = f"bits >> {offset} & {mask}"
+            parts.append(f"({field.name}_ & {mask}) << {offset}")
+            offset += width
+        else:
+            value = f"{field.name}_value"
+            members.append(f"{_cpp_type(field, layout)} {value};")
+            parts.append(f"{field.name}_")
+        members.append(f"HOT {_cpp_number(field)} {field.name}_() const {{ return {value}; }}")
+    members += ["unsigned long long bits;"] if offset else []
+    given = ", ".join(f"{_cpp_number(field)} {field.name}_" for field in fields)
+    whole = (" | " if offset else ", ").join(parts)
+    members.append(f"static HOT {shape.name} of({given}) {{ return {{{whole}}}; }}")
+    return _packed(f"struct {shape.name} {{ {' '.join(members)} }};")
 
 
 def _cpp_number(field: Field) -> str:
-    return {"bool": "bool", "u31": "unsigned"}.get(field.head) or NUMBERS[field.head][0]
+    return NUMBERS[field.head][0].replace("bint", "bool")
 
 
-def _cpp_member(shape: Shape, field: Field, layout: Layout) -> str:
-    start = ""
-    if shape.kind is Kind.STRUCT and field.head in NUMBERS:
-        start = f" = {_literal(field)}"
-    elif shape.kind is Kind.STORED and field.default:
-        raise field.module.error(
-            field.default, "a clause's fields start as zero; set this one where it is stored."
-        )
-    if field.head in ("bool", "u31") and shape.kind is not Kind.STRUCT:
-        return f"unsigned {field.name}_ : {1 if field.head == 'bool' else 31};"
-    stored = str(layout.stored_type(field.annotation)).replace("[", "<").replace("]", ">")
-    return f"{stored} {field.name}_{start};"
+def _cpp_stored(shape: Shape, layout: Layout) -> str:
+    flags, others = ["removed : 1", "moved : 1"], []
+    for field in shape.fields.values():
+        if field.default:
+            cause = "a clause's fields start as zero; set this one where the clause is made."
+            raise field.module.error(field.default, cause)
+        if field.head == "bool":
+            flags.append(f"{field.name}_ : 1")
+        else:
+            others.append(f"{_cpp_type(field, layout)} {field.name}_;")
+    members = f"{' '.join(others)} unsigned size : {SIZE_BITS}, {', '.join(flags)};"
+    lits = "HOT Span<Lit> lits() { return lits_of(this); }"
+    return _packed(f"struct {shape.name} {{ {members} {lits} }};")
+
+
+def _cpp_struct(shape: Shape, layout: Layout) -> str:
+    members = [
+        f"{_cpp_type(field, layout)} {field.name}_"
+        + (f" = {_literal(field)};" if field.head in NUMBERS else ";")
+        for field in shape.fields.values()
+    ]
+    ref = f"HOT {shape.name} *ref() {{ return this; }}"
+    return f"struct {shape.name} {{ {' '.join(members)} {ref} }};"
+
+
+def _packed(struct: str) -> str:
+    """No padding; and an arena is made of 32-bit words, so nothing may need a wider alignment."""
+    return f"#pragma pack(push, 4)\n{struct}\n#pragma pack(pop)"
+
+
+def _cpp_type(field: Field, layout: Layout) -> str:
+    return str(layout.stored_type(field.annotation)).replace("[", "<").replace("]", ">")
 
 
 def _literal(field: Field) -> str:
@@ -73,7 +96,8 @@ def declare_structs(layout: Layout, listing: Listing, checks: str) -> None:
         listing.add(f"cdef extern from *:\n    cdef cppclass {shape.name}:")
         for field in shape.fields.values():
             seen_as = _field_type(field, layout)
-            listing.add(f'        {seen_as} {field.name} "{field.name}_"', _origin(field))
+            in_cpp = f"{field.name}_()" if shape.kind is Kind.RECORD else f"{field.name}_"
+            listing.add(f'        {seen_as} {field.name} "{in_cpp}"', _origin(field))
         if shape.kind is Kind.STORED:
             listing.add(f"        bint removed\n        Span[Lit] lits() {checks}")
         elif shape.kind is Kind.STRUCT:

@@ -20,32 +20,32 @@ def analyze(s: State, conflict: Ref) -> None:
 def resolve_to_uip(s: State, conflict: Ref) -> None:
     """Replace the latest literal by its reason, until one alone is left of the current level."""
     s.learnt.resize(1)
-    unresolved = take_literals(s, conflict, NONE)
+    unresolved = take_literals(s, conflict)
     position = len(s.trail)
-    while True:
+    while unresolved:
         position -= 1
         while not s.marks[var(s.trail[position])]:
             position -= 1
         latest = s.trail[position]
-        s.marks[var(latest)] = 0
         unresolved -= 1
-        if unresolved == 0:
-            break
-        unresolved += take_literals(s, s.reasons[var(latest)], latest)
+        if unresolved:
+            unresolved += take_literals(s, s.reasons[var(latest)])
+        s.marks[var(latest)] = 0
     s.learnt[0] = latest ^ 1
 
 
-def take_literals(s: State, ref: Ref, implied: Lit) -> int:
+def take_literals(s: State, ref: Ref) -> int:
     """Mark a clause's new literals. Count those of the current level; learn the earlier ones."""
     if s.arena[ref].learnt:
         bump_clause(s, ref)
     current = 0
     for lit in s.arena[ref].lits:
         v = var(lit)
-        if lit == implied or s.marks[v] or s.levels[v] == 0:
+        if s.marks[v] or s.levels[v] == 0:
             continue
         bump_variable(s, v)
         s.marks[v] = IMPLIED
+        s.arena.prefetch(s.reasons[v])
         if s.levels[v] == s.level:
             current += 1
         else:

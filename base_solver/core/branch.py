@@ -1,12 +1,12 @@
 """Which variable to decide: VSIDS, which favours those that took part in recent conflicts."""
 
 from ..native import Var
-from .heap import append, clear, contains, heapify, insert, pop_best, update
+from .heap import append, clear, contains, heapify, insert, pop_best, raise_key, update
 from .literals import FREE, NONE, literal
 from .state import State
 
 SCORE_CEILING = 1e100
-MODULUS = 2147483647
+MODULUS = 2147483647.0
 
 
 def pick_variable(s: State) -> Var:
@@ -48,7 +48,9 @@ def raise_score(s: State, v: Var, amount: float) -> None:
     if score > SCORE_CEILING:
         rescale_scores(s)
         score *= 1e-100
-    set_score(s, v, score)
+    s.scores[v] = score
+    if contains(s.order, v):
+        raise_key(s.order, v, score)
 
 
 def set_score(s: State, v: Var, score: float) -> None:

@@ -32,6 +32,11 @@ def update(heap: Heap, v: Var, key: float) -> None:
         sift_down(heap, place, v, key)
 
 
+def raise_key(heap: Heap, v: Var, key: float) -> None:
+    """A quicker `update`, for a key that is not lower."""
+    sift_up(heap, heap.places[v], v, key)
+
+
 def pop_best(heap: Heap) -> Var:
     best = heap.vars[0]
     heap.size -= 1

@@ -1,6 +1,6 @@
 """Unit propagation with two watched literals. The solver spends most of its time here."""
 
-from ..native import Lit, Lits, Ref, Span
+from ..native import Lit, Lits, Ref, Span, peek, usually
 from .clause import Watch
 from .literals import FALSE, NONE, TRUE
 from .state import State
@@ -27,48 +27,29 @@ def propagate(s: State) -> Ref:
 def visit_watches(s: State, false: Lit) -> Ref:
     """Visit the clauses that watch a literal which has just turned false."""
     watches: Span[Watch] = s.watches[false]
-    conflict = NONE
-    first_gap = len(watches)
-    for n in range(find_unblocked(s, watches)):
-        i = s.unblocked[n]
+    kept = 0
+    for i in range(len(watches)):
         watch = watches[i]
         other = watch.blocker
-        if s.values[other] == TRUE:
-            continue
-        if not watch.binary:
+        if not usually(s.values[other] == TRUE) and not watch.binary:
+            prefetch_next(s, watches, i)
             lits = s.arena[watch.ref].lits
             other = put_second(lits, false)
-            watches[i] = Watch(watch.ref, False, other)
-            if s.values[other] == TRUE:
+            watch = Watch(watch.ref, False, other)
+            if s.values[other] != TRUE and usually(move_watch(s, watch, lits)):
                 continue
-            if move_watch(s, watch.ref, lits):
-                watches[i] = Watch(0, False, NONE)
-                first_gap = min(first_gap, i)
-                continue
+        # The watch stays: `other` is true, or is the clause's last hope.
+        watches[kept] = watch
+        kept += 1
+        if usually(s.values[other] == TRUE):
+            continue
         if s.values[other] == FALSE:
-            conflict = watch.ref
-            put_second(s.arena[conflict].lits, false)
-            break
+            put_second(s.arena[watch.ref].lits, false)
+            s.watches[false].erase(kept, i + 1)
+            return watch.ref
         assign(s, other, watch.ref)
-    s.watches[false].resize(close_gaps(watches, first_gap))
-    return conflict
-
-
-def find_unblocked(s: State, watches: Span[Watch]) -> int:
-    """List in `s.unblocked` the watches whose blocker is not true, and count them.
-
-    Sifting first needs no branch, and lets the clauses load ahead of their use.
-    """
-    if len(s.unblocked) < len(watches):
-        s.unblocked.resize(len(watches))
-    count = 0
-    for i in range(len(watches)):
-        s.unblocked[count] = i
-        count += s.values[watches[i].blocker] != TRUE
-    for n in range(count):
-        watch = watches[s.unblocked[n]]
-        s.arena.prefetch(0 if watch.binary else watch.ref)
-    return count
+    s.watches[false].resize(kept)
+    return NONE
 
 
 def put_second(lits: Lits, watched: Lit) -> Lit:
@@ -79,23 +60,19 @@ def put_second(lits: Lits, watched: Lit) -> Lit:
     return other
 
 
-def move_watch(s: State, ref: Ref, lits: Lits) -> bool:
+def move_watch(s: State, watch: Watch, lits: Lits) -> bool:
     """Watch, in place of the false `lits[1]`, a literal that is not false; if there is one."""
     for k in range(2, len(lits)):
         lit = lits[k]
         if s.values[lit] != FALSE:
             lits[k] = lits[1]
             lits[1] = lit
-            s.watches[lit].append(Watch(ref, False, lits[0]))
+            s.watches[lit].append(watch)
             return True
     return False
 
 
-def close_gaps(watches: Span[Watch], first_gap: int) -> int:
-    """Move up the watches that stay, in order, and count them."""
-    kept = first_gap
-    for i in range(first_gap + 1, len(watches)):
-        watch = watches[i]
-        watches[kept] = watch
-        kept += watch.blocker != NONE
-    return kept
+def prefetch_next(s: State, watches: Span[Watch], i: int) -> None:
+    """Have the next two clauses on their way into the cache while this one is read."""
+    s.arena.prefetch(peek(watches, i + 1).ref)
+    s.arena.prefetch(peek(watches, i + 2).ref)

@@ -36,7 +36,6 @@ class State(Options, Counters):
     # Propagation
     watches: PerLit[Vec[Watch]]  # the clauses to visit when the literal turns false
     propagated: i32  # so many literals of the trail have had their watches visited
-    unblocked: Vec[i32]  # scratch: places in one watch list
     stale: PerLit[bool]  # its watch list names removed clauses
     stale_lits: Vec[Lit]
 

@@ -27,9 +27,7 @@ def unwatch_clause(s: State, ref: Ref) -> None:
         place = 0
         while watches[place].ref != ref:
             place += 1
-        for later in range(place + 1, len(watches)):
-            watches[later - 1] = watches[later]
-        watches.pop()
+        watches.erase(place, place + 1)
 
 
 def mark_stale(s: State, lit: Lit) -> None:

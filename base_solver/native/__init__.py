@@ -30,6 +30,9 @@ class Vec(list[T]):
     def __init__(self, blank: Callable[[], T]) -> None:
         self._blank = blank
 
+    def erase(self, start: int, end: int) -> None:
+        del self[start:end]
+
     def resize(self, size: int) -> None:
         """Cut the end off, or fill up with zeros."""
         del self[size:]
@@ -126,6 +129,16 @@ def grow_tables(owner: Struct, variables: int) -> None:
 def option(default: T, help: str, **bounds: float) -> T:
     """A row of the option table. Bounds: `low` and `high` are allowed, `above` and `below` not."""
     return default
+
+
+def peek(items: Span[T], i: int) -> T:
+    """An item to prefetch by. Up to two places past the end it is any item at all, not an error."""
+    return items[min(i, len(items) - 1)]
+
+
+def usually(condition: bool) -> bool:
+    """Tells the compiler which way to favour."""
+    return condition
 
 
 def byte_view(text: bytes) -> ByteView:

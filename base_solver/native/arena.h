@@ -1,7 +1,5 @@
 // Clauses packed into one block of 32-bit words; a reference is a position in it.
 #pragma once
-#include <vector>
-
 #include "vec.h"
 
 // The builder gives each stored struct the fields `removed`, `moved` and `size`, and `lits()`.

@@ -27,6 +27,8 @@ template <class T> COLD PyObject *boxed(Span<T> items) {
 template <class T> PyObject *boxed(Vec<T> items) { return boxed(Span<T>(items)); }
 inline PyObject *boxed(PyObject *object) { return Py_NewRef(object); }
 
+#define usually(condition) __builtin_expect_with_probability(!!(condition), 1, 0.7)
+
 // int(x) without a Python object.
 template <class Number> HOT long long truncated(Number x) {
   if constexpr (std::is_floating_point_v<Number>)

@@ -30,6 +30,7 @@ cdef extern from *:
     # Called a subclass so that it may be passed as a Span; in C++ it converts to one.
     cdef cppclass Vec[T](Span[T]):
         int append(T) except -1
+        void erase(long, long) CHECKS
         int extend(Span[T]) except -1
         int resize(long) CHECKS_OR_FAILS
         int grow_to(long, T) except -1
@@ -86,6 +87,8 @@ cdef extern from *:
     i64 truncated(int)
     object truncated "PyNumber_Long"(object)
 
+    T peek[T](Span[T], long)
+    bint usually(bint)
     Span[u8] byte_view(bytes)
     int let_python_run() except -1
 

@@ -1,4 +1,4 @@
-// Blocks of memory. Large ones come straight from the kernel, on huge pages where it has them.
+// Blocks of memory, on huge pages where the kernel has them. Python's lock guards all of this.
 #pragma once
 #include <Python.h>
 #include <sys/mman.h>
@@ -14,7 +14,10 @@
 namespace memory {
 
 constexpr size_t HUGE_PAGE = 2 << 20;
+constexpr size_t SLACK = 64;  // bytes after any block that may be read, for `peek`
 
+// Large blocks each have their own mapping, which can grow without being copied.
+namespace large {
 #ifdef __linux__
 inline bool is_mapped(size_t bytes) { return bytes >= HUGE_PAGE; }
 inline size_t whole_pages(size_t bytes) { return (bytes + HUGE_PAGE - 1) & -HUGE_PAGE; }
@@ -36,7 +39,6 @@ inline void release(void *block, size_t bytes) {
   is_mapped(bytes) ? void(munmap(block, whole_pages(bytes))) : free(block);
 }
 
-// Null if there is no room; the old block then stays as it is.
 inline void *enlarge(void *block, size_t bytes, size_t wanted) {
   if (!is_mapped(wanted)) return realloc(block, wanted);
   if (is_mapped(bytes)) {
@@ -51,6 +53,58 @@ inline void *enlarge(void *block, size_t bytes, size_t wanted) {
 inline void release(void *block, size_t) { free(block); }
 inline void *enlarge(void *block, size_t, size_t wanted) { return realloc(block, wanted); }
 #endif
+}  // namespace large
+
+// Small blocks, such as watch lists, are powers of two cut from shared pages, and are used again.
+namespace small {
+constexpr int LEAST_ORDER = 4, MOST_ORDER = 12;
+constexpr size_t LARGEST = 1 << MOST_ORDER;
+inline void *spare[MOST_ORDER + 1];  // by order: a list, linked through the blocks themselves
+inline char *uncut, *page_end;
+
+inline int order(size_t bytes) {
+  return 64 - __builtin_clzll((bytes - 1) | ((1 << LEAST_ORDER) - 1));
+}
+
+inline void release(void *block, size_t bytes) {
+  memcpy(block, &spare[order(bytes)], sizeof block);
+  spare[order(bytes)] = block;
+}
+
+inline void *take(size_t wanted) {
+  if (void *block = spare[order(wanted)]) {
+    memcpy(&spare[order(wanted)], block, sizeof block);
+    return block;
+  }
+  size_t bytes = size_t(1) << order(wanted);
+  if (size_t(page_end - uncut) < bytes + SLACK) {
+    char *page = static_cast<char *>(large::enlarge(nullptr, 0, HUGE_PAGE));
+    if (!page) return nullptr;
+    uncut = page, page_end = page + HUGE_PAGE;
+  }
+  uncut += bytes;
+  return uncut - bytes;
+}
+}  // namespace small
+
+// How much to ask for when so many bytes are needed and more may follow.
+inline size_t generous(size_t bytes) {
+  return bytes <= small::LARGEST ? size_t(1) << small::order(bytes) : bytes + bytes / 2;
+}
+
+inline void release(void *block, size_t bytes) {
+  if (bytes > small::LARGEST) large::release(block, bytes + SLACK);
+  else if (block) small::release(block, bytes);
+}
+
+// Null if there is no room; the old block then stays as it is.
+inline void *enlarge(void *block, size_t bytes, size_t wanted) {
+  if (bytes > small::LARGEST) return large::enlarge(block, bytes + SLACK, wanted + SLACK);
+  void *fresh =
+      wanted > small::LARGEST ? large::enlarge(nullptr, 0, wanted + SLACK) : small::take(wanted);
+  if (fresh && block) memcpy(fresh, block, bytes), small::release(block, bytes);
+  return fresh;
+}
 
 // Functions that allocate return -1 with Python's MemoryError set, and 0 otherwise.
 inline COLD int exhausted() { return PyErr_NoMemory(), -1; }

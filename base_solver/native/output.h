@@ -1,7 +1,5 @@
 // Bytes on their way to a file.
 #pragma once
-#include <charconv>
-
 #include "vec.h"
 
 class Output {
@@ -17,7 +15,12 @@ public:
 
   int put_decimal(long number) {
     if (make_room(21)) return -1;
-    bytes.count = std::to_chars(end(), end() + 20, number).ptr - bytes.items;
+    char digits[20], *next = end();
+    int count = 0;
+    for (unsigned long rest = labs(number); rest || !count; rest /= 10) digits[count++] = rest % 10;
+    if (number < 0) *next++ = '-';
+    while (count) *next++ = '0' + digits[--count];
+    bytes.count = next - bytes.items;
     return 0;
   }
   int put_varints(Span<int> numbers, int offset) {

@@ -1,9 +1,12 @@
 // Arrays. A Store owns its items and is only ever a field. Code works through a Vec or a Span,
 // which point at them, so that `a = b` shares the items here just as it does in Python.
 #pragma once
+#include <type_traits>
+#if CHECKED
 #include <stdexcept>
 #include <string>
-#include <type_traits>
+#include <vector>
+#endif
 
 #include "memory.h"
 
@@ -71,6 +74,8 @@ template <class T> struct Span {
   HOT Cursor<T> end() const { return {}; }
 };
 
+template <class T> HOT T peek(Span<T> span, long i) { return span.items[i]; }
+
 template <class T> struct Store;
 template <class T> struct Vec;
 template <class T> struct Lists;
@@ -87,7 +92,7 @@ template <class T> struct Store {
   HOT typename HandleOf<T>::type ref() { return {this}; }
 
   COLD int grow(long size) {
-    long wanted = size + size / 2 + 2;
+    long wanted = memory::generous(size * sizeof(T)) / sizeof(T);
     if (wanted > INT32_MAX) wanted = INT32_MAX;
     void *block =
         size > wanted ? nullptr : memory::enlarge(items, room * sizeof(T), wanted * sizeof(T));
@@ -144,6 +149,11 @@ template <class T> struct Vec : Handle<T> {
     store->items[count] = item;
     store->count = count + 1;
     return 0;
+  }
+  void erase(long start, long end) const {
+    check_index(start, end + 1), check_index(end, store->count + 1L);
+    memmove(store->items + start, store->items + end, (store->count - end) * sizeof(T));
+    store->count = store->count - (end - start);
   }
   int extend(Span<T> more) const {
     if (store->reserve(long(store->count) + more.count)) return -1;
