@@ -13,6 +13,7 @@ HERE = os.path.dirname(__file__)
 SWITCH_WORDS = {"true": True, "on": True, "yes": True, "1": True}
 SWITCH_WORDS |= {"false": False, "off": False, "no": False, "0": False}
 LARGEST = 2**63 - 1
+_parsed: dict[bytes, list[Any]] = {}
 
 
 class Option:
@@ -98,6 +99,12 @@ def find_option(options: dict[str, Option], name: str) -> Option:
 def _rows(source: os.PathLike[str] | str, name: str) -> list[Any]:
     with open(os.path.join(source, "core", name), "rb") as file:
         text = file.read()
+    if text not in _parsed:
+        _parsed[text] = _parse_rows(text, name)
+    return _parsed[text]
+
+
+def _parse_rows(text: bytes, name: str) -> list[Any]:
     try:
         tree: Any = compile(text, name, "exec", ast.PyCF_ONLY_AST)
     except SyntaxError as error:

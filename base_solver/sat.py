@@ -9,12 +9,13 @@ from . import report
 from .dimacs import write_renumbered
 from .driver import Driver
 from .library import Solver
-from .rewriting import ORDERS, TIE_BREAKS, Formula
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import BinaryIO
+
+    from .rewriting import Formula
 
 ANSWER_LINES = {True: "SATISFIABLE", False: "UNSATISFIABLE", None: "UNKNOWN"}
 RESULT_LINES = {True: "SAT", False: "UNSAT", None: "INDET"}
@@ -62,6 +63,8 @@ class SatDriver(Driver):
         return model, self.solvers[0].sizes()["declared_variables"]
 
     def _rewrite(self, source: str | BinaryIO) -> bytes:
+        from .rewriting import ORDERS, TIE_BREAKS, Formula
+
         options = self.options
         formula = self.rewritten = Formula(
             interpreted=self.interpreted,

@@ -19,8 +19,13 @@ def admit(s: State, number: int) -> Lit:
     return lit
 
 
+def make_room(s: State, variables: int) -> None:
+    if variables > len(s.levels):
+        grow_tables(s, variables)
+
+
 def add_variables(s: State, total: int) -> None:
-    grow_tables(s, total)
+    make_room(s, total)
     for v in range(s.variables, total):
         s.variables += 1
         s.scores[v] = first_score(s)

@@ -28,17 +28,11 @@ public:
     char *next = end();
     for (uint32_t number : numbers) {
       number += offset;
-      // Spreading the groups at once avoids a branch on the length, which cannot be predicted.
-      uint64_t n = number;
-      uint64_t groups = (n & 0x7f) | (n << 1 & 0x7f00) | (n << 2 & 0x7f0000) |
-                        (n << 3 & 0x7f000000) | (n << 4 & 0x7f00000000);
-      int last = (63 - __builtin_clzll(groups | 1)) / 8;
-      groups |= 0x80808080 & ((1ULL << 8 * last) - 1);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-      groups = __builtin_bswap64(groups);
-#endif
-      memcpy(next, &groups, 8);
-      next += last + 1;
+      for (; RARELY(number >> 14); number >>= 7) *next++ = number | 128;
+      // Whether one byte is left or two cannot be predicted, so both are written.
+      bool two = number > 127;
+      next[0] = number | two << 7, next[1] = number >> 7;
+      next += 1 + two;
     }
     bytes.count = next - bytes.items;
     return 0;
