@@ -27,3 +27,8 @@ def corpus():
     if not folder.is_dir():
         pytest.skip("no corpus of real instances here; HACKLAB_CORPUS names its folder")
     return folder
+
+
+def pytest_make_parametrize_id(val, argname):
+    """File contents make unreadable ids, and gzip's hold the time, on which workers disagree."""
+    return argname if isinstance(val, bytes) or (isinstance(val, str) and len(val) > 60) else None

@@ -160,7 +160,9 @@ class Store:
         raise InputError(f"there is no bench number {number}.", path=self.path)
 
     def _runs(self, condition: str, value: object) -> list[Run]:
-        query = f"SELECT CAST(document AS BLOB) FROM runs WHERE {condition} ORDER BY id"
+        # Choosing the ids first spares SQLite from sorting whole documents.
+        chosen = f"SELECT id FROM runs WHERE {condition}"
+        query = f"SELECT CAST(document AS BLOB) FROM runs WHERE id IN ({chosen}) ORDER BY id"
         with in_bulk(), self._database.transaction() as connection:
             runs = [_read_run(text) for (text,) in connection.execute(query, (value,))]
             models = [
