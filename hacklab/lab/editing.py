@@ -8,6 +8,7 @@ from hacklab.common.atomic import write_bytes
 from hacklab.common.errors import HacklabError, InputError
 from hacklab.formats.text import decode
 from hacklab.lab.editor import STARTING_POINTS
+from hacklab.solvers.merge import first_marker
 from hacklab.solvers.shelf import Shelf
 from hacklab.solvers.tree import source_files
 
@@ -55,8 +56,11 @@ class Editing:
         return self._shelf.patched(self.name).sizes
 
     def start(self) -> Spot:
-        """The first change in the file with the most, or else the search."""
+        """A conflict, or the first change in the file with the most, or else the search."""
         patched, files = self._shelf.patched(self.name), self.files()
+        for path in patched.sizes:
+            if line := first_marker(patched.tree.get(path, b"")):
+                return Spot("", path, line)
         for path in sorted(patched.sizes, key=lambda path: -patched.sizes[path]):
             if path in patched.tree:
                 return Spot("", path, min(patched.own_lines.get(path) or [1]))

@@ -72,6 +72,8 @@ class Leaderboard(NamedTuple):
 def leaderboard(lab: Lab, model: Bench, rules: str | None = None) -> Leaderboard:
     """Every solver that was benched on the suite of `model`, ranked as these rules rank."""
     alike = [bench for bench in lab.benches() if bench.suite == model.suite]
+    # Solvers are ranked on the runs that all have, so one that was stopped would cut down the rest.
+    alike = [bench for bench in alike if bench.finished] or alike
     names = dict.fromkeys(solver.name for bench in alike for solver in bench.solvers)
     outcome = lab.compare(
         *names,

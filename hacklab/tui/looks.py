@@ -64,7 +64,7 @@ def _stored() -> dict[str, object]:
     """Two switches are soon set again, so a damaged file counts as none."""
     try:
         stored = json.loads(_file().read_bytes())
-    except (OSError, ValueError):
+    except (OSError, ValueError, RecursionError):
         return {}
     if not isinstance(stored, dict):
         return {}

@@ -2,7 +2,11 @@
 
 import asyncio
 
+from textual.events import Paste
+
 from hacklab.tui.app import HacklabApp
+
+PATIENCE = 120  # Seconds, for a loaded machine.
 
 
 class Student:
@@ -15,8 +19,10 @@ class Student:
 
     async def settle(self):
         await self.pilot.pause()
-        while self.app.jobs.pending > len(self.app.jobs.visible):
-            await self.pilot.pause(0.05)
+        await self.until(lambda: self.app.jobs.pending <= len(self.app.jobs.visible))
+
+    async def waits_for_work(self, seconds):
+        await self.until(lambda: not self.app.jobs.pending, seconds)
 
     async def press(self, *keys):
         for key in keys:
@@ -28,12 +34,29 @@ class Student:
         await self.settle()
         await self.pilot.press(*text)
 
-    async def sees(self, text, seconds=600):
-        for _ in range(seconds * 5):
-            if text in self.screen:
+    async def paste(self, text):
+        await self.settle()
+        self.app.post_message(Paste(text))
+        await self.settle()
+
+    async def click(self, text, times=1):
+        await self.settle()
+        await self.sees(text)
+        await self.pilot.pause(0.2)
+        rows = enumerate(self.screen.split("\n"))
+        place = next((row.index(text), y) for y, row in rows if text in row)
+        await self.pilot.click(offset=place, times=times)
+        await self.settle()
+
+    async def until(self, holds, seconds=PATIENCE):
+        for _ in range(seconds * 10):
+            if holds():
                 return
-            await asyncio.sleep(0.2)
-        raise AssertionError(f"{text!r} is not on the screen:\n{self.screen}")
+            await asyncio.sleep(0.1)
+        raise AssertionError(f"Waited in vain at this screen:\n{self.screen}")
+
+    async def sees(self, text, seconds=PATIENCE):
+        await self.until(lambda: text in self.screen, seconds)
 
 
 def drive(lab, steps, size=(80, 24)):

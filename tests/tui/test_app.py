@@ -12,6 +12,7 @@ from hacklab.tui.actions import ACTIONS, ANYWHERE
 from hacklab.tui.app import HacklabApp
 from tests.lab.fakes import append_to
 from tests.results import made_up
+from tests.results.test_categories import field
 from tests.tui.driving import drive
 
 HACK = "# a[/b]"
@@ -34,10 +35,10 @@ def test_every_action_has_its_work():
 def test_what_is_typed_survives_a_quit(lab):
     async def steps(student):
         await student.press("n", "z", "enter")
-        await student.sees("saved", 60)
+        await student.sees("saved")
         assert student.app.focused.is_syntax_aware
         await student.press("ctrl+g", "enter")
-        await student.sees("def pick_variable", 60)
+        await student.sees("def pick_variable")
         await student.type(HACK)
         await student.pilot.press("enter", "ctrl+q")
 
@@ -52,7 +53,7 @@ def test_delete_undo_and_portfolio(lab):
         await student.press("d")
         assert "z" not in lab.hacks.names()
         await student.press("u", "p", "enter")
-        await student.sees("Set up a bench", 60)
+        await student.sees("Set up a bench")
 
     drive(lab, steps)
     assert [each.solver for each in lab.portfolios.load("my-portfolio").members] == ["z", "base"]
@@ -63,31 +64,34 @@ def test_bench_compare_and_report(lab):
         await student.press("3", "ctrl+u", "ctrl+k")
         await student.type("twin")
         await student.press("ctrl+r")
-        await student.sees("All 4 answers verified", 60)
+        await student.sees("All 4 answers verified")
         await student.press("slash", "2", "enter", "enter")
-        await student.sees("units2.cnf · scramble", 60)
+        await student.sees("units2.cnf · scramble")
         await student.press("escape", "w", "end", "ctrl+u")
         await student.type("r.md")
         await student.press("enter", "5")
-        await student.sees("ranked by the", 60)
+        await student.sees("ranked by the")
         await student.press("6")
-        await student.sees("finished", 60)
+        await student.sees("finished")
 
     drive(lab, steps)
     assert "twin" in (lab.root / "r.md").read_text()
 
 
-def test_stopping_keeps_finished_runs(lab):
+@pytest.mark.parametrize("keys", ["r", "6r"])
+def test_a_stopped_bench_keeps_its_runs_and_resumes(lab, keys):
     async def steps(student):
         await student.app.show("run", solvers=["hanger"], start=True)
-        await student.sees("hanger on units1", 60)
-        await student.sees("verified", 60)
+        await student.sees("hanger on units1")
+        await student.sees("3 of 4 runs")
         await student.press("x")
-        await student.sees("to resume", 60)
+        await student.sees("to resume")
+        (bench,) = lab.benches()
+        assert not bench.finished and lab.outcome(bench.id).runs
+        await student.press(*keys)
+        await student.sees("0 of 1 run")
 
     drive(lab, steps)
-    (bench,) = lab.benches()
-    assert not bench.finished and lab.outcome(bench.id).runs
 
 
 @pytest.mark.parametrize("colour", [True, False])
@@ -97,8 +101,8 @@ def test_plots_are_drawn_and_brackets_stay_text(lab, monkeypatch, colour):
 
     async def steps(student):
         await student.app.compare(outcome())
-        await student.sees("below the line, x[i] is faster", 60)
-        await student.sees("100 ┫", 60)
+        await student.sees("below the line, x[i] is faster")
+        await student.sees("100 ┫")
 
     drive(lab, steps, (200, 50))
 
@@ -132,8 +136,8 @@ def test_the_objective_of_a_run_is_plotted(lab):
     async def steps(student):
         await student.app.compare(made_up.outcome(runs))
         await student.press("tab", "tab", "tab", "enter")
-        await student.sees("o base (optimum)  x mine (optimum)", 60)
-        await student.sees("40 ┫", 60)
+        await student.sees("o base (optimum)  x mine (optimum)")
+        await student.sees("40 ┫")
 
     drive(lab, steps)
 
@@ -144,7 +148,7 @@ def test_a_build_error_leads_to_its_line(lab):
 
     async def steps(student):
         await student.press("b")
-        await student.sees("It failed.", 60)
+        await student.sees("It failed.")
         await student.press("e")
         code = student.app.focused
         assert code.document[code.cursor_location[0]] == "broken )"
@@ -158,7 +162,7 @@ def test_quitting_during_a_run_ends_its_children(lab):
     async def steps(student):
         before = psutil.Process().children(recursive=True)
         await student.app.show("run", solvers=["hanger"], start=True)
-        await student.sees("hanger on units1", 60)
+        await student.sees("hanger on units1")
         await student.pilot.pause(1)
         children.extend({*psutil.Process().children(recursive=True)} - {*before})
         await student.pilot.press("q")
@@ -166,3 +170,86 @@ def test_quitting_during_a_run_ends_its_children(lab):
     drive(lab, steps)
     assert children
     assert not psutil.wait_procs(children, timeout=30)[1]
+
+
+def test_a_subset_becomes_the_suite(lab):
+    async def steps(student):
+        await student.app.show("run", solvers=["twin"])
+        await student.press("ctrl+s")
+        await student.sees("A subset of units")
+        await student.press("s", "tab", "tab", "tab", "x", "enter")
+        await student.sees("takes a whole number")
+        await student.press("backspace", "1", "enter")
+        await student.sees("2 runs on 1 instance")
+
+    drive(lab, steps)
+    assert len(lab.suite("s").instances) == 1
+
+
+def test_the_mouse(lab):
+    async def steps(student):
+        await student.click("decay-ramp")
+        await student.sees("╭─ decay-ramp ─")
+        await student.click("n new")
+        await student.sees("New hack")
+        await student.click("hacklab")  # Outside the dialog.
+        await student.click("Benches")
+        await student.sees("No runs are stored yet.")
+        await student.app.compare(outcome())
+        await student.click("Instances")
+        await student.click("speed-up")
+        await student.sees("speed-up▲")
+        await student.click("bmc0.cnf", times=2)
+        await student.sees("bmc0.cnf · scramble")
+
+    drive(lab, steps)
+
+
+def test_each_track_has_its_own_summary(lab):
+    parallel = made_up.CONDITIONS._replace(track="parallel", cores=4)
+    told = {"counters": {"shared_clauses": 9}, "extras": {"winner": "ema"}}
+    runs = [made_up.run(name, "i", conditions=parallel, **told) for name in ("base", "team")]
+
+    async def steps(student):
+        await student.app.compare(field())
+        await student.sees("DEC-LIN")
+        await student.app.compare(made_up.outcome(runs))
+        await student.sees("team shared 9 clauses in 1 run. Wins: ema 1.")
+        assert "category" not in student.screen
+
+    drive(lab, steps)
+
+
+def test_a_narrow_table_keeps_the_solvers_that_are_compared(lab):
+    runs = made_up.simulated(1, {f"solver-number-{n}": 2 for n in range(4)}, instances=4)
+
+    async def steps(student):
+        await student.app.compare(made_up.outcome(runs))
+        await student.press("tab", "tab", "tab")
+        await student.sees("speed-up")
+
+    drive(lab, steps)
+
+
+def test_a_long_text_shows_in_its_field(lab):
+    async def steps(student):
+        await student.press("n")
+        await student.paste("long-" * 30)
+        await student.sees("long-long-")
+
+    drive(lab, steps)
+
+
+def test_a_stopped_bench_does_not_cut_down_the_leaderboard(lab):
+    lab.bench("twin")
+
+    async def steps(student):
+        await student.app.show("run", solvers=["hanger"], start=True)
+        await student.sees("hanger on units1")
+        await student.press("x")
+        await student.sees("to resume")
+        await student.press("5")
+        await student.sees("2 / 2")
+        assert "hanger" not in student.screen
+
+    drive(lab, steps)

@@ -1,23 +1,25 @@
 from tests.tui.driving import drive
 
+BUILDING = 900  # Seconds; with a cold cache, this test may be the first to need the base's units.
 
-def test_new_edit_check_bench_compare_export(lab):
+
+def test_new_edit_check_bench_compare_export(lab, monkeypatch):
+    # The trial compiles every unit once more, uncached. tests/solvers/test_real_base.py has it.
+    monkeypatch.setattr("hacklab.solvers.export._trial", lambda *_: None)
+
     async def steps(student):
         await student.press("n", "z", "enter")
         await student.sees("saved")
         await student.press("ctrl+o")
-        await student.type("explain.py")  # Outside every compiled unit, so no build is new.
-        await student.press("enter")
-        await student.type("#")
-        await student.press("enter", "ctrl+t")
+        await student.paste("explain.py")  # Outside every compiled unit, so no build is new.
+        await student.press("enter", "#", "enter", "ctrl+t")
+        await student.waits_for_work(BUILDING)
         await student.sees("z passes its check.")
         await student.press("ctrl+r")
         await student.sees("All 4 answers verified")
         await student.press("1", "o", "enter")
-        await student.sees("Exporting z")
-        while student.app.jobs.visible:
-            await student.pilot.pause(0.2)
+        await student.waits_for_work(BUILDING)
 
     drive(lab, steps)
     assert lab.hacks.patched("z").sizes == {"base_solver/explain.py": 1}
-    assert (lab.root / "z-package" / "build.sh").is_file()
+    assert "All 4 answers verified" in (lab.root / "z-package" / "description.md").read_text()

@@ -14,18 +14,19 @@ from hacklab.lab.overview import request_of
 from hacklab.results import plots, sentences
 from hacklab.results.comparison import Comparison
 from hacklab.results.outcome import Outcome
-from hacklab.results.tables import summary_table
+from hacklab.results.tables import category_table, summary_table
 from hacklab.tui.pages.page import NO_RUNS, TALL, WIDE, Page
 from hacklab.tui.pages.pair import PairDialog
 from hacklab.tui.pages.progress import SUMMARY_OPTIONAL
 from hacklab.tui.pages.reporting import write_report
-from hacklab.tui.text import DOUBTFUL, HEADING, MUTED, lines, plain, toned, words
+from hacklab.tui.text import DOUBTFUL, HEADING, MUTED, hint, lines, plain, toned, words
 from hacklab.tui.widgets.bars import ViewBar
 from hacklab.tui.widgets.dialogs import Form, Question, field
 from hacklab.tui.widgets.plots import Plot
 from hacklab.tui.widgets.table import TableView
 
 VIEWS = ("summary", "cactus", "scatter", "instances", "families")
+NO_FAMILIES = "There is no speed-up to break down."
 
 
 class ComparePage(Page):
@@ -37,17 +38,19 @@ class ComparePage(Page):
         self._each_run = self._zoomed = False
         self._headline, self._bar, self._words = Static(id="headline"), ViewBar(), Static()
         self._summary = TableView("standings", ["solver"], SUMMARY_OPTIONAL)
-        self._summary.can_focus = False
+        self._categories = TableView("categories", ["solver"], ["time"])
+        self._summary.can_focus = self._categories.can_focus = False
         self._cactus, self._scatter = (
             Plot("cactus", self.tui.looks),
             Plot("scatter", self.tui.looks),
         )
-        self._rows = TableView("rows", ["instance"], ["family", "conflicts", "answer"])
-        self._families = TableView("family-rows", ["family"], ["instances"])
+        self._rows = TableView("rows", ["instance"])
+        self._families = TableView("family-rows", ["family"], ["instances"], NO_FAMILIES)
         self._filter = field(placeholder="Filter by instance, family or verdict", id="filter")
         yield from (Static(classes="empty"), self._headline, self._bar)
         with Container(id="views"):
-            yield VerticalScroll(self._summary, self._words, id="summary", classes="box")
+            with VerticalScroll(id="summary", classes="box"):
+                yield from (self._summary, self._categories, self._words)
             yield from (self._cactus, self._scatter)
             yield Vertical(self._filter, self._rows, id="instances", classes="box")
             yield Vertical(self._families, id="families", classes="box")
@@ -87,15 +90,16 @@ class ComparePage(Page):
         if comparison:
             headline = toned(sentences.headline(comparison), comparison.conclusion, bold=True)
         if others := len(outcome.comparisons[1:]):
-            headline += plain(f"  {self._turn % (others + 1) + 1} of {others + 1}", MUTED)
+            headline += hint(f"  `o` next ({self._turn % (others + 1) + 1} of {others + 1})")
         self._headline.update(plain("Provisional: " * (not outcome.bench.finished)) + headline)
         title = " on ".join(filter(None, (sentences.title(outcome), outcome.bench.suite)))
         self.query_one("#summary").border_title = plain(title)
         self._summary.show(summary_table(outcome))
+        self._categories.show(category_table(outcome))
+        self._categories.display = bool(outcome.categories)
         self._words.update(lines(_in_words(outcome, comparison)))
-        families = pairs.by_family(comparison)
-        self._families.show(families)
-        title = f"Families: {comparison.solver}" if comparison and families.rows else "No families"
+        self._families.show(pairs.by_family(comparison))
+        title = f"Families: {comparison.solver}" if comparison else "Families"
         self.query_one("#families").border_title = plain(title)
         self._list()
         self.restyle()
@@ -106,6 +110,8 @@ class ComparePage(Page):
 
         def listed(found: pairs.Listed) -> None:
             self._listed = found
+            others = (each.solver for each in outcome.comparisons[::-1] if each is not comparison)
+            self._rows.optional = ["family", "conflicts", "answer", *others]
             self._rows.show(found.table, 0)
             title = f"{'Runs' if each_run else 'Instances'} ({len(found.runs):,})"
             self.query_one("#instances").border_title = title

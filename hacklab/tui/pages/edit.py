@@ -4,20 +4,19 @@ from collections.abc import Callable, Iterable
 
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
-from textual.content import Content
 from textual.widgets import OptionList, Static
 
 from hacklab.lab.check.findings import Check, Finding
 from hacklab.lab.editing import Editing, Spot
 from hacklab.results.tables import Cell, Table
 from hacklab.tui.pages import keeping
-from hacklab.tui.pages.findings import Findings, explain
+from hacklab.tui.pages.findings import Findings, open_explained
 from hacklab.tui.pages.hack_views import size_meter
 from hacklab.tui.pages.hacks import HacksPage
 from hacklab.tui.pages.page import Page
 from hacklab.tui.text import BAD, MUTED, explained, plain
-from hacklab.tui.widgets.code import CodeArea
-from hacklab.tui.widgets.dialogs import Choice, Chooser, Reader
+from hacklab.tui.widgets.code import LIGHT_CODE, CodeArea
+from hacklab.tui.widgets.dialogs import Choice, Chooser
 from hacklab.tui.widgets.table import TableView
 
 SECONDS_BEFORE_SAVING = 0.4
@@ -145,7 +144,7 @@ class EditPage(Page):
             self.tui.jobs.quick(lambda: (editing.files(), editing.sizes()), measured, failed)
 
     def restyle(self) -> None:
-        self._code.theme = "css" if self.tui.looks.dark else "github_light"
+        self._code.theme = "css" if self.tui.looks.dark else LIGHT_CODE.name
 
     def on_table_view_moved(self) -> None:
         if self._files.has_focus and self._files.is_mouse_over:
@@ -169,12 +168,8 @@ class EditPage(Page):
             self._explain(finding)
 
     def _explain(self, finding: Finding) -> None:
-        def show(text: Content) -> None:
-            self.app.push_screen(
-                Reader("Counterexample" if finding.counterexample else "Finding", text)
-            )
-
-        self.tui.jobs.quick(lambda: explain(finding), show)
+        self.leave()
+        open_explained(self.tui, self._name_here, finding)
 
     @property
     def is_deep(self) -> bool:

@@ -5,11 +5,18 @@ from itertools import islice
 from textual.content import Content
 from textual.widgets import OptionList
 
+from hacklab.common.errors import HackError
 from hacklab.lab.check.findings import Check, Finding
+from hacklab.lab.home import Home
+from hacklab.lab.steps import Steps, steps
+from hacklab.tui.app import HacklabApp
+from hacklab.tui.jobs import Job
 from hacklab.tui.pages.hack_views import finding_text
 from hacklab.tui.text import GOOD, HEADING, MUTED, hint, lines, plain, toned
+from hacklab.tui.widgets.dialogs import Reader
 
 MOST_LINES = 300
+ONE_SOLVE = "This is one plain solve. The check did more, so the fault may not show here."
 
 
 class Findings(OptionList):
@@ -34,7 +41,23 @@ class Findings(OptionList):
         return next((each for each in self._findings if each.counterexample), None)
 
 
-def explain(finding: Finding) -> Content:
+def open_explained(tui: HacklabApp, hack: str, finding: Finding) -> None:
+    file = finding.counterexample
+
+    def work(job: Job) -> Content:
+        try:
+            found = steps(Home(tui.lab.root), hack, file, job.cancel) if file else None
+        except HackError as error:  # It has been edited since, and no longer runs.
+            found = Steps([str(error)], faithful=True)
+        return _explained(finding, found)
+
+    def show(text: Content) -> None:
+        tui.push_screen(Reader("Counterexample" if file else "Finding", text))
+
+    tui.jobs.long("Explaining the finding", work, show)
+
+
+def _explained(finding: Finding, taken: Steps | None) -> Content:
     parts = [finding_text(finding)]
 
     def section(title: str, *texts: str) -> None:
@@ -53,6 +76,15 @@ def explain(finding: Finding) -> Content:
         section("The formula")
         parts += [
             plain(f"{file}\nEach line is a clause and ends in 0; -3 means not x3.", MUTED),
-            plain("".join(head[:MOST_LINES]).rstrip() + "\n…" * (len(head) > MOST_LINES)),
+            _first_of([line.rstrip() for line in head]),
         ]
+    if taken:
+        section("What the hack does on it, step by step")
+        if not taken.faithful:
+            parts.append(plain(ONE_SOLVE, MUTED))
+        parts.append(_first_of(taken.lines))
     return lines(parts)
+
+
+def _first_of(texts: list[str]) -> Content:
+    return plain("\n".join(texts[:MOST_LINES]) + "\n…" * (len(texts) > MOST_LINES))

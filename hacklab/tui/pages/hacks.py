@@ -61,7 +61,10 @@ class HacksPage(Page):
         return self._marked or [self._name_here]
 
     def enter(self, hack: str | None = None) -> None:
-        self._wanted = hack or self._wanted
+        if hack:
+            self._wanted, self._marked = hack, []
+            self._filter.remove_class("-open").clear()  # It might hide that hack.
+            self._table.filter("")
         self._loads += 1
         load, jobs = self._loads, self.tui.jobs
 
@@ -92,6 +95,8 @@ class HacksPage(Page):
         row = names.index(wanted) if wanted and wanted in names else 0
         self._table.show(hack_table(hacks, self._marked), row)
         self._box.border_title = f"Hacks ({len(hacks)})"
+        own = sum(not hack.entry.shipped for hack in hacks)
+        self._box.border_subtitle = f"{own} yours, then {len(hacks) - own} shipped"
         self.show_empty("" if hacks else "This lab has no hacks yet.\n\nPress `n` to start one.")
         if self.display and self.screen.focused is None:
             self._table.focus()

@@ -106,7 +106,7 @@ def revert(tui: "HacklabApp", name: str) -> None:
         tui.jobs.quick(lambda: tui.lab.hacks.revert(name, number), done)
 
     def done(left: int) -> None:
-        tui.say(f"{name} has gone back. What it was is kept as {name}@{left}.")
+        tui.say(f"{name} has gone back.\nWhat it was is kept as {name}@{left}.")
         tui.pages["hacks"].enter()
 
     tui.jobs.quick(listed, offer)

@@ -19,7 +19,7 @@ from hacklab.tui.widgets.table import TableView
 class LeaderboardPage(Page):
     def compose(self) -> ComposeResult:
         self._board: Leaderboard | None = None
-        self._models: dict[str, Bench] = {}  # Each suite's newest bench.
+        self._models: dict[str, Bench] = {}  # Each suite's newest finished bench, if it has one.
         self._suite: str | None = None
         self._rules: str | None = None
         self._table = TableView(
@@ -35,7 +35,7 @@ class LeaderboardPage(Page):
 
     def _rank(self, benches: list[Bench]) -> None:
         self._models = {}
-        for bench in benches:
+        for bench in sorted(benches, key=lambda bench: not bench.finished):
             self._models.setdefault(bench.suite, bench)
         if not benches:
             self.show_empty(NO_RUNS)

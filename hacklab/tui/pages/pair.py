@@ -44,7 +44,7 @@ class PairDialog(Dialog):
             yield self._output
 
     def on_mount(self) -> None:
-        self.set_class(self.app.size.width >= WIDE, "-wide")
+        self.set_class(self.app.size.width >= WIDE and self._descent is not None, "-wide")
         self.action_turn(0)
         self._plot.display = self._descent is not None
         if self._descent:

@@ -1,9 +1,29 @@
 """The built-in editor's text area."""
 
+from rich.style import Style
 from textual.events import Key
 from textual.widgets import TextArea
+from textual.widgets.text_area import TextAreaTheme
+
+from hacklab.tui.looks import LIGHT
 
 INDENT = 4
+_ON_LIGHT = {
+    "keyword keyword.function keyword.return keyword.operator": LIGHT.primary,
+    "conditional repeat exception include": LIGHT.primary,
+    "string string.documentation": LIGHT.success,
+    "number float boolean constant.builtin": LIGHT.accent,
+    "type type.builtin type.class class": LIGHT.secondary,
+    "function function.call method method.call": "#7a3fc4",
+    "comment": "#667085",
+}
+# Textual's own light theme is orange on grey. What this one leaves out comes from the CSS.
+LIGHT_CODE = TextAreaTheme(
+    LIGHT.name,
+    syntax_styles={
+        name: Style(color=colour) for names, colour in _ON_LIGHT.items() for name in names.split()
+    },
+)
 
 
 class CodeArea(TextArea):
@@ -14,6 +34,7 @@ class CodeArea(TextArea):
             soft_wrap=True, tab_behavior="indent", show_line_numbers=True, compact=True, id="code"
         )
         self.cursor_blink, self.indent_width = False, INDENT
+        self.register_theme(LIGHT_CODE)
 
     def open(self, path: str, text: str) -> None:
         self.load_text("")

@@ -48,10 +48,11 @@ class TableView(ScrollView, can_focus=True):
         view: "TableView"
 
     def __init__(
-        self, id: str, elastic: Collection[str] = (), optional: Sequence[str] = ()
+        self, id: str, elastic: Collection[str] = (), optional: Sequence[str] = (), empty: str = ""
     ) -> None:
         super().__init__(id=id)
-        self._elastic, self._optional = elastic, optional
+        self._elastic, self.optional = elastic, optional
+        self._empty = empty
         self.table: Table | None = None
         self.order: list[int] = []
         self._place, self._filter = 0, ""
@@ -74,7 +75,7 @@ class TableView(ScrollView, can_focus=True):
 
     def filter(self, text: str) -> None:
         self._filter = text.casefold()
-        self._arrange(None)
+        self._arrange(None if text else self.row)
 
     def sort_by_next(self) -> None:
         if self.table:
@@ -110,7 +111,7 @@ class TableView(ScrollView, can_focus=True):
         least = {
             c: min(w, NARROWEST) if header[c] in self._elastic else w for c, w in widths.items()
         }
-        for name in self._optional:
+        for name in self.optional:
             if name in header and sum(least[column] + GAP for column in widths) - GAP > room:
                 del widths[header.index(name)]
         for _ in range(sum(width + GAP for width in widths.values()) - GAP - room):
@@ -176,8 +177,9 @@ class TableView(ScrollView, can_focus=True):
                     colour = self.get_component_rich_style(f"table--{tone}").color
                     own += style.from_color(colour)
                 segments.append(Segment(self._fitted(cell.text, column), own))
-        elif self._filter and not self.order and y == 1:
-            segments = [Segment(" Nothing matches. Escape clears the filter.", style)]
+        elif not self.order and y == 1:
+            why = "Nothing matches. Escape clears the filter." if self._filter else self._empty
+            segments = [Segment(f" {why}", style)]
         left = self.scroll_offset.x
         return Strip(segments).crop_extend(left, left + self.size.width, style)
 
