@@ -1,6 +1,7 @@
 """How promptly the TUI answers in a pseudo-terminal, and how much CPU it takes during a bench.
 
-It works in a temporary lab. The first screen is set against a bare Textual app's.
+It works in temporary labs. The first screen is set against a bare Textual app's, and the CPU
+against that of the same bench without a screen.
 """
 
 import argparse
@@ -20,10 +21,13 @@ import psutil
 
 from hacklab import Lab
 from hacklab.common.words import Answer, Verdict
+from hacklab.lab.events import RunEnded
 from hacklab.lab.home import Home
+from hacklab.lab.request import Request
 from hacklab.results.records import Bench, SolverRecord
 from hacklab.results.run import Conditions, Run, RunKey
 
+PATIENCE = 300  # Seconds; the base may have to be built.
 BARE = (
     "from textual.app import App; from textual.widgets import Label\n"
     "type('Bare', (App,), {'compose': lambda self: [Label('Leaderboard')]})().run()"
@@ -36,15 +40,24 @@ class Terminal:
 
     def answer(self, keys: str, wanted: str) -> float:
         """Seconds from these keys until this text is drawn."""
-        while keys and select.select([self._descriptor], [], [], 0.2)[0]:
+        while keys and select.select([self._descriptor], [], [], 0.15)[0]:
             os.read(self._descriptor, 1 << 16)
         started, shown = time.perf_counter(), b""
         os.write(self._descriptor, keys.encode())
         while wanted.encode() not in shown:
-            if not select.select([self._descriptor], [], [], 300)[0]:
+            if time.perf_counter() > started + PATIENCE:
                 raise SystemExit(f"{wanted!r} was never drawn.")
-            shown += os.read(self._descriptor, 1 << 16)
+            if select.select([self._descriptor], [], [], 1)[0]:
+                shown += os.read(self._descriptor, 1 << 16)
         return time.perf_counter() - started
+
+    def share_of_a_core(self, seconds: float) -> float:
+        """Without its children, which are the solvers."""
+        cpu, since = sum(self.process.cpu_times()[:2]), time.perf_counter()
+        while time.perf_counter() < since + seconds:
+            if select.select([self._descriptor], [], [], 0.1)[0]:
+                os.read(self._descriptor, 1 << 16)
+        return (sum(self.process.cpu_times()[:2]) - cpu) / (time.perf_counter() - since)
 
     def latency(self, keys: str, wanted: str, repeats: int) -> str:
         times = [self.answer(keys[turn % len(keys)], wanted) for turn in range(repeats)]
@@ -90,33 +103,53 @@ def store_made_up_runs(lab: Path, runs: int) -> None:
         store.finish(bench.id)
 
 
-def during_work(lab: Path, repeats: int) -> None:
-    tree = Lab(lab).hacks.new("fresh")
-    with (tree / "base_solver/core/restart.py").open("a") as source:
+def new_hack(lab: Path, file: str) -> None:
+    """It is called `mine`, is the first in the list, and searches as the base does."""
+    with (Lab(lab).hacks.new("mine") / "base_solver" / file).open("a") as source:
         source.write(f"\nNEVER_BUILT = {time.time_ns() % 10**9}\n")
+
+
+def during_a_build(lab: Path, repeats: int) -> None:
+    new_hack(lab, "core/restart.py")
     with started(lab, "-m", "hacklab") as tui:
         tui.answer("", "Hacks (")
-        tui.answer("b", "building fresh")
+        tui.answer("b", "building mine")
         tui.answer("1", "Hacks (")
         print("A key during a build:", tui.latency("jk", "▌", repeats))
-        tui.answer("3", " left")
-        cpu, since = sum(tui.process.cpu_times()[:2]), time.perf_counter()
-        for _ in range(repeats):
-            tui.answer("", " left")
-        share = (sum(tui.process.cpu_times()[:2]) - cpu) / (time.perf_counter() - since)
-        print(f"CPU during a bench, running and checking included: {share:.1%} of a core")
+
+
+def during_a_bench(lab: Path, repeats: int, seconds: float) -> None:
+    new_hack(lab, "explain.py")  # Outside every unit, so it shares the base's build.
+    with started(lab, "-m", "hacklab") as tui:
+        tui.answer("", "Hacks (")
+        tui.answer("b", " left")
+        with_tui = tui.share_of_a_core(seconds)
         tui.answer("1", "Hacks (")
         print("A key during a bench:", tui.latency("jk", "▌", repeats))
+    headless = headless_share(Lab(lab), seconds)
+    print(f"hacklab's own CPU during a bench: {with_tui:.1%} of a core, {headless:.1%} headless")
+    print(f"The TUI adds: {with_tui - headless:.1%} of a core")
+
+
+def headless_share(lab: Lab, seconds: float) -> float:
+    """Of the same stretch of the same bench: from the end of its first run."""
+    with lab.experiment(lab.plan(Request(["mine"], fresh=True))) as experiment:
+        ended = (event for event in experiment if isinstance(event, RunEnded))
+        next(ended)
+        cpu, since = time.process_time(), time.perf_counter()
+        next((event for event in ended if time.perf_counter() > since + seconds), None)
+        return (time.process_time() - cpu) / (time.perf_counter() - since)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=10_000, help="rows of the table")
     parser.add_argument("--repeats", type=int, default=20, help="keys for each figure")
+    parser.add_argument("--seconds", type=float, default=12, help="of a bench, for its CPU")
     parser.add_argument("--no-bench", action="store_true", help="leave out the build and bench")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        lab = Path(folder)
+        lab, building, benching = (Path(tempfile.mkdtemp(dir=folder)) for _ in range(3))
         store_made_up_runs(lab, arguments.runs)
         with started(lab, "-c", BARE) as peer:
             bare = peer.answer("", "Leaderboard")
@@ -129,7 +162,8 @@ def main() -> None:
             tui.answer("a", "Runs (")
             print(f"A key in {arguments.runs:,} runs:", tui.latency("Gg", "▌", arguments.repeats))
         if not arguments.no_bench:
-            during_work(lab, arguments.repeats)
+            during_a_bench(benching, arguments.repeats, arguments.seconds)
+            during_a_build(building, arguments.repeats)
 
 
 if __name__ == "__main__":

@@ -114,6 +114,8 @@ class Progress(Vertical, can_focus=True):
         if watch.outcome is None:
             _update(self._found, plain("Results fill in here as runs end.", MUTED))
         elif watch.outcome is not self._outcome:
+            runs = count(len(watch.outcome.runs), "run")  # It lags behind the progress.
+            self.query_one("#provisional").border_title = f"Provisional, after {runs}"
             self._table.show(summary_table(watch.outcome))
             found = (toned(sentences.headline(c), c.conclusion) for c in watch.outcome.comparisons)
             _update(self._found, lines(list(found)[:3]))
