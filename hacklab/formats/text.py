@@ -1,6 +1,7 @@
 """Text as editors and shells save it: with byte order marks, in UTF-16, in legacy code pages."""
 
 import codecs
+import logging
 import re
 from pathlib import Path
 
@@ -24,6 +25,9 @@ _LEGACY_BYTE = re.compile("[\udc80-\udcff]")
 _NOT_ASCII = re.compile(r"[^\0-\x7f\udca0]+")
 _MOST_ACCENTS_IN_A_ROW = 3
 
+log = logging.getLogger("hacklab")
+_warned_of: set[str] = set()  # A file may be decoded many times, or line by line.
+
 
 def is_marked(start: bytes) -> bool:
     """Whether a file that starts so has a byte order mark."""
@@ -41,8 +45,8 @@ def wide_encoding(start: bytes) -> str | None:
 def decode(data: bytes, path: Path | str | None = None) -> str:
     """The text of a hand-saved file, without its byte order mark. Line ends are left alone.
 
-    Bytes that are not UTF-8 are taken as Windows-1252, unless whole words of them outside a
-    `#` comment show another code page, which cannot be guessed.
+    Bytes that are not UTF-8 are taken as Windows-1252, with a warning, since a short name in
+    another code page looks no different. Whole words of them outside a `#` comment are refused.
     """
     if encoding := wide_encoding(data):
         try:
@@ -61,16 +65,29 @@ def decode(data: bytes, path: Path | str | None = None) -> str:
 
 def _decode_narrow(data: bytes, path: Path | str | None) -> str:
     text = data.decode(errors="surrogateescape")
-    if not _LEGACY_BYTE.search(text):
+    if not (first := _LEGACY_BYTE.search(text)):
         return text
     for number, line in enumerate(text.split("\n"), 1):
         words = _NOT_ASCII.findall(line.partition("#")[0])
         if any(len(_LEGACY_BYTE.findall(word)) > _MOST_ACCENTS_IN_A_ROW for word in words):
             cause = "the text is in neither UTF-8 nor a Western code page, and names no encoding."
             raise InputError(cause, "Save it as UTF-8.", path, number)
-    return _LEGACY_BYTE.sub(
+    text = _LEGACY_BYTE.sub(
         lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252", "replace"), text
     )
+    _warn_of_guess(text[text.rfind("\n", 0, first.start()) + 1 :].partition("\n")[0], path)
+    return text
+
+
+def _warn_of_guess(line: str, path: Path | str | None) -> None:
+    if str(path) not in _warned_of:
+        _warned_of.add(str(path))
+        log.warning(
+            "%s is not UTF-8, so it is read as Windows-1252: %s. If that is garbled, save it as "
+            "UTF-8.",
+            path or "The text",
+            quoted(line.strip().encode(), longest=60),
+        )
 
 
 def quoted(word: bytes, longest: int = 30) -> str:

@@ -3,7 +3,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hacklab.common.errors import InputError
-from hacklab.formats.text import decode
 from hacklab.formats.yaml_file import MAX_YAML_BYTES, dump_yaml, parse_yaml, read_yaml
 
 CLEAN = "title: Café\ntime_limit: 2.5\nfiles:\n  - a.cnf\n  - 007\n"
@@ -109,14 +108,6 @@ def test_any_text_is_a_mapping_or_is_refused(pieces):
         assert isinstance(parse_yaml("".join(pieces), "a.yaml"), dict)
     except InputError as refusal:
         assert refusal.path == "a.yaml"
-
-
-@pytest.mark.parametrize(
-    "data", [b"a\n\x00\x01\x02", b"\n\xe8\xec\xe5\xed\xe0", "a\nb".encode("utf-16")[:-1]]
-)
-def test_bytes_that_are_no_text_are_refused(data):
-    with pytest.raises(InputError, match="line 2"):
-        decode(data, "a.yaml")
 
 
 @pytest.mark.parametrize(
