@@ -7,7 +7,7 @@ from hacklab.common.errors import InputError
 from hacklab.lab.check.checking import check
 from hacklab.lab.check.remembered import last_check
 from hacklab.lab.home import Home
-from hacklab.results import sentences
+from hacklab.results import parallel, sentences
 from hacklab.results.history import outcome_of_solvers
 from hacklab.solvers.export import Package, export, require_free
 
@@ -31,7 +31,7 @@ def stored_results(home: Home, spelling: str) -> str:
             return ""
     if home.resolver().resolve(spelling, build=False).id != outcome.bench.solvers[-1].id:
         return ""
-    lines = [sentences.checked(outcome)]
+    lines = [sentences.checked(outcome), *parallel.summary(outcome)]
     for comparison in outcome.comparisons:
         lines += [sentences.headline(comparison), *sentences.details(comparison)]
     return "\n".join([*lines, *map(str, outcome.warnings), *sentences.method(outcome)])

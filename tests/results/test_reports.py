@@ -14,7 +14,7 @@ from hacklab.results.outcome import analyse
 from hacklab.results.records import Host
 from hacklab.results.reports.writing import write_report
 from hacklab.results.warnings import Background
-from tests.results.made_up import bench, outcome, record, run, timed
+from tests.results.made_up import CONDITIONS, bench, outcome, record, run, timed
 
 NAME = r"_<u>$\x$|*a*&amp;{%"
 FORMULA = "=HYPERLINK(1)<u>,日本"
@@ -91,6 +91,19 @@ def test_a_spreadsheet_gets_numbers_but_no_formula(report, awkward):
     assert len(rest) == 5
     lines = list(csv.DictReader(io.StringIO(report(awkward, "summary.csv"))))
     assert [line["solver"] for line in lines] == [NAME, "other", "base", "'-late"]
+
+
+def test_reports_say_which_member_won_and_what_was_shared(report):
+    conditions = CONDITIONS._replace(track="parallel", cores=2, wall_clock=True)
+    runs = [
+        run("pair", instance, conditions=conditions, counters={"shared_clauses": 21}, extras=extras)
+        for instance, extras in zip("ij", [{"cores": 2, "winner": "calm"}] * 2, strict=True)
+    ]
+    result = outcome([run("base", "i", conditions=conditions), *runs])
+    for ending in ("html", "md", "tex"):
+        assert "pair shared 42 clauses in 2 runs. Wins: calm 2." in report(result, ending)
+    last = list(csv.DictReader(io.StringIO(report(result, "csv"))))[-1]
+    assert (last["cores"], last["winner"], last["shared_clauses"]) == ("2", "calm", "21")
 
 
 def test_control_characters_never_reach_a_terminal():

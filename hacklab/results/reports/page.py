@@ -4,7 +4,7 @@ import math
 from datetime import datetime
 from functools import partial
 
-from hacklab.results import sentences, tables
+from hacklab.results import parallel, sentences, tables
 from hacklab.results.outcome import Outcome
 from hacklab.results.plots import cactus, descents, scatters
 from hacklab.results.ranking import in_order
@@ -33,6 +33,7 @@ def html(outcome: Outcome) -> str:
         outcome=outcome,
         comparisons=sorted(outcome.comparisons, key=lambda each: place[each.solver]),
         few=len(outcome.comparisons) <= MOST_OPEN,
+        sharing=parallel.summary(outcome),
         say=sentences,
         tables=tables,
         date=f"{datetime.fromtimestamp(started):%Y-%m-%d %H:%M}" if started else "",

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from hacklab.common.words import SIGNATURE
-from hacklab.results import sentences
+from hacklab.results import parallel, sentences
 from hacklab.results.outcome import Outcome
 from hacklab.results.ranking import in_order
 from hacklab.results.tables import (
@@ -22,7 +22,7 @@ from hacklab.results.wording import one_line
 _RUN_COLUMNS = (
     *("solver", "instance", "scramble", "answer", "verdict", "reason", "cpu", "wall", "memory_mb"),
     *("objective", "definitive", "category", "family", "seed", "host", "check_time", *SIGNATURE),
-    "memory_is_lower_bound",
+    *("memory_is_lower_bound", "cores", "winner"),
 )
 _SUMMARY_COLUMNS = (
     *("rank", "solver", "solved", "runs", "wrong", "par2", "conflicts_per_second", "size"),
@@ -90,7 +90,7 @@ def markdown(outcome: Outcome) -> str:
 def _markdown_blocks(outcome: Outcome) -> Iterator[str]:
     yield f"# {_plain(sentences.title(outcome))}"
     yield _markdown_table(summary_table(outcome))
-    yield _plain(sentences.checked(outcome))
+    yield from map(_plain, [sentences.checked(outcome), *parallel.summary(outcome)])
     for comparison in outcome.comparisons:
         yield f"**{_plain(sentences.headline(comparison))}**"
         if details := sentences.details(comparison):
@@ -139,6 +139,7 @@ def latex(outcome: Outcome) -> str:
         r"Needs \usepackage{booktabs}.",
         *outcome.bench.command.splitlines(),
         *sentences.method(outcome),
+        *parallel.summary(outcome),
         *sentences.overview(outcome),
         *map(str, outcome.warnings),
     ]
