@@ -7,6 +7,7 @@ import pytest
 
 from hacklab import Lab
 from hacklab.common import native
+from hacklab.lab.check import checking
 from tests.lab.check.planted import plant
 
 pytestmark = pytest.mark.skipif(not native.compiler(), reason="needs a C++ compiler")
@@ -44,6 +45,8 @@ def test_a_failure_comes_with_a_command_that_replays_it(hacklab, other):
     again = hacklab(replay)
     assert again.code == 1
     assert "A guess" in again.out and "solver.cpp:" in again.out
+    plant(other, "twin", ONE_SIDED)
+    assert other.last_check("twin").faults[0].replay == f"hacklab {replay}".replace("mine", "twin")
     assert hacklab("export mine --out out").code == 1
     plant(other, "mine", TRUE_FIRST)
     assert hacklab(replay).code == 0
@@ -68,6 +71,41 @@ def test_a_class_is_checked_and_ranked_with_a_line_for_each(hacklab, other):
         assert line.split()[2] == state
         rows = [row for row in report.splitlines() if row.startswith("|") and name in row]
         assert rows and ("never ran" in rows[0]) is (state != "ok")
+
+
+def test_copies_are_checked_once_and_nothing_in_a_class_goes_unmentioned(
+    hacklab, other, monkeypatch
+):
+    for name in ("ada", "bob"):
+        plant(other, name, TRUE_FIRST, folder="class")
+    plant(other, "al", ONE_SIDED, folder="class")
+    for name in ("cy.zip", ".DS_Store", "dee.patch"):
+        (other.root / "class" / name).write_bytes(b"PK\0")
+    checked, check = [], checking.check
+
+    def spy(home, name, *rest, **settings):
+        checked.append(name)
+        if name.endswith("al.patch"):
+            raise RecursionError("too deep")
+        return check(home, name, *rest, **settings)
+
+    monkeypatch.setattr(checking, "check", spy)
+    said = hacklab("check class --report class.md --suite units --scrambles 0")
+    assert checked == ["class/ada.patch", "class/al.patch"]
+    assert "left out 1 file: class/cy.zip." in said.err
+    assert "Same as class/ada.patch." in said.out
+    report = (other.root / "class.md").read_text()
+    assert "same as class/ada.patch" in report and "RecursionError: too deep" in report
+    assert "class/dee.patch never ran: broken: " in report and report.count("dee.patch") == 2
+
+
+def test_no_hack_is_blamed_for_a_base_that_does_not_build(hacklab, other):
+    plant(other, "ada", TRUE_FIRST, folder="class")
+    settings = other.root / "hacklab.yaml"
+    settings.write_text(settings.read_text().replace("${CXX:-c++}", "false"))
+    said = hacklab("check class")
+    assert (said.code, said.out) == (2, "") and "even without a hack" in said.err
+    assert Lab().last_check("class/ada.patch") is None
 
 
 @pytest.mark.parametrize(

@@ -8,13 +8,15 @@ from typing import TYPE_CHECKING
 import hacklab
 from hacklab.cli import arguments as shared
 from hacklab.cli.parser import Commands, command, seconds, whole
-from hacklab.cli.streams import say_json, tell
+from hacklab.cli.streams import say_json, tell, warn
 
 if TYPE_CHECKING:
     from hacklab.lab.check.findings import Check
     from hacklab.lab.lab import Lab
     from hacklab.lab.request import Request
     from hacklab.results.outcome import Outcome
+
+MOST_LISTED = 30
 
 
 def add(commands: Commands) -> None:
@@ -91,6 +93,8 @@ def _check_all(arguments: argparse.Namespace) -> "list[Check]":
 
         report_form(arguments.report)
         lab.plan(_request(arguments, ["base"]))
+    for folder in filter(_is_folder, arguments.names):
+        _warn_of_other_files(Path(folder))
     with Meter() as meter:
         checks = lab.check_all(
             *arguments.names,
@@ -108,6 +112,21 @@ def _check_all(arguments: argparse.Namespace) -> "list[Check]":
     if arguments.json:
         say_json(document)
     return checks
+
+
+def _warn_of_other_files(folder: Path) -> None:
+    """A student who hands in `hack.zip` or `hack.patch.txt` must not vanish unnoticed."""
+    from hacklab.results.wording import count, listing, one_line
+    from hacklab.solvers.hack import hack_files
+
+    others = [
+        str(path)
+        for path in sorted({*folder.rglob("*")} - {*hack_files(folder)})
+        if not (path.is_dir() or any(part[0] == "." for part in path.relative_to(folder).parts))
+    ]
+    if others:
+        files = f"{count(len(others), 'file')}: {one_line(listing(others, MOST_LISTED))}"
+        warn(f"left out {files}. A hack is a file that ends in .patch or .diff.")
 
 
 def _rank(lab: "Lab", arguments: argparse.Namespace, checks: "list[Check]") -> "Outcome":

@@ -2,17 +2,18 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from threading import Event
 
-from hacklab.common.errors import HackError, HacklabError, InputError
+from hacklab.common.errors import Cancelled, HackError, HacklabError, InputError
 from hacklab.common.scratch import scratch
 from hacklab.lab.check.examination import Examination, Failed
 from hacklab.lab.check.findings import Check, Finding, Kind, Place, Progress, Severity
 from hacklab.lab.check.on_track import examine_track, replay_on_track
 from hacklab.lab.check.other_base import OtherBase
 from hacklab.lab.check.own_base import OwnBase
-from hacklab.lab.check.remembered import folder_for, remember
+from hacklab.lab.check.remembered import folder_for, last_check, remember
 from hacklab.lab.check.trial import read_trial
 from hacklab.lab.home import Home
 from hacklab.lab.plan import MAIN_TRACK
@@ -65,7 +66,7 @@ def check_all(
     *,
     interpreted: bool = False,
 ) -> list[Check]:
-    """Hacks and folders of them. One that cannot even be read stops nothing."""
+    """Hacks and folders of them. None stops the rest, and no content is checked twice."""
     names, checks = home.resolver().expand(spellings), list[Check]()
     track_named(track or MAIN_TRACK)
     for name in names:  # A mistyped name should show before the waiting.
@@ -78,11 +79,19 @@ def check_all(
             now = len(checks)
             progress(f"{names[now]}: {text}", now * total + done, len(names) * total)
 
+    firsts: dict[Path, str] = {}
     for name in names:
         try:
-            checks.append(check(home, name, track, tell, cancel, interpreted=interpreted))
-        except InputError as error:
+            first = firsts.setdefault(folder_for(home, home.shelf.patched(name), track), name)
+            done = None if interpreted else last_check(home, name, track)
+            done = done or check(home, name, track, tell, cancel, interpreted=interpreted)
+            checks.append(replace(done, same_as=None if first == name else first))
+        except (HackError, InputError) as error:
             checks.append(_unreadable(name, error))
+        except (Cancelled, HacklabError):  # The lab or the machine is at fault.
+            raise
+        except Exception as error:  # Whatever one file brings about, the others still count.
+            checks.append(_unchecked(name, error))
     return checks
 
 
@@ -129,6 +138,11 @@ def _build_fault(error: HacklabError, patched: Patched) -> Finding:
     place = Place(path, error.line, patched.source_line(path, error.line).strip())
     cause = error.cause.removesuffix(f"\n    {place.source}")
     return Finding(Kind.BUILD, Severity.PROBLEM, f"{cause}\n{error.remedy}".strip(), (place,))
+
+
+def _unchecked(spelling: str, error: Exception) -> Check:
+    message = f"hacklab could not check it: {type(error).__name__}: {error}"
+    return Check(spelling, None, findings=(Finding(Kind.UNCHECKED, Severity.PROBLEM, message),))
 
 
 def _unreadable(spelling: str, error: HacklabError) -> Check:

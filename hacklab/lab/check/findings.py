@@ -97,6 +97,8 @@ class Check:
     """Problems first."""
     passed: tuple[str, ...] = ()
     """A sentence for each thing that was tried and held."""
+    same_as: str | None = None
+    """In a class, the first hack that makes the very same changes."""
 
     @property
     def faults(self) -> tuple[Finding, ...]:
@@ -131,10 +133,14 @@ class Check:
 
     @property
     def reason(self) -> str:
-        """In one line: its gravest problem, or else its first warning."""
+        """In one line: its gravest problem, or else its first warning, or that it does nothing."""
         gravest = sorted(self.faults, key=lambda each: each.kind is Kind.SIZE)
         warnings = [each for each in self.findings if each.severity is Severity.WARNING]
-        return next((str(each).partition("\n")[0] for each in [*gravest, *warnings]), "")
+        idle = [each for each in self.findings if each.kind is Kind.SIGNATURE]
+        told = next((str(each).partition("\n")[0] for each in [*gravest, *warnings, *idle]), "")
+        # An error in the hack's file starts with the file, which is the name beside it.
+        told = told.removeprefix(f"{self.name}: ").removeprefix(f"{self.name}, ")
+        return f"{told} Same as {self.same_as}.".lstrip() if self.same_as else told
 
     @property
     def summary(self) -> str:
@@ -155,6 +161,7 @@ class Check:
             "counterexample": str(self.counterexample) if self.counterexample else None,
             "findings": [each.to_json() for each in self.findings],
             "passed": list(self.passed),
+            "same_as": self.same_as,
         }
 
     @classmethod

@@ -1,10 +1,12 @@
 """The steps for a hack of another base, which is known only as a program."""
 
+from hacklab.common.errors import HackError, HacklabError
 from hacklab.lab.check import formulas
 from hacklab.lab.check.examination import Examination, side_by_side
 from hacklab.lab.check.findings import Kind, Severity
 from hacklab.lab.check.programs import Programs
 from hacklab.lab.check.trial import Mode, Result, Runner, Trial
+from hacklab.solvers.solver import Solver
 from hacklab.tracks.track import track_named
 
 TINY_FORMULAS, SMALL_FORMULAS = 80, 15
@@ -18,8 +20,17 @@ class OtherBase:
     def build(self) -> None:
         exam = self.exam
         exam.step("Building")
-        side_by_side(lambda: exam.solver, lambda: exam.base, exam.cancel)
+        side_by_side(self._build_base, lambda: exam.solver, exam.cancel)
         exam.passed.append("It builds.")
+
+    def _build_base(self) -> Solver:
+        """If this fails no hack is to blame, so it is no finding and is not remembered."""
+        try:
+            return self.exam.base
+        except HackError as error:
+            cause = f"the base does not build, even without a hack: {error.cause}"
+            remedy = "Mend the base's `build` in hacklab.yaml, or its source."
+            raise HacklabError(cause, remedy, error.path, error.line) from None
 
     def runner(self, _mode: Mode) -> Runner:
         return Programs(self.exam.solver, track_named("sat"), self.exam.cancel)

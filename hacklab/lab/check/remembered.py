@@ -1,6 +1,7 @@
 """The last check of each hack, kept by its content, so that an edit forgets it."""
 
 import json
+import shlex
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -21,9 +22,16 @@ def last_check(home: Home, spelling: str, track: str | None = None) -> Check | N
     try:
         file = folder_for(home, home.shelf.patched(spelling), track) / "check.json"
         data = json.loads(file.read_bytes())
-        return replace(Check.from_json(data), name=spelling) if data["version"] == VERSION else None
+        return _renamed(Check.from_json(data), spelling) if data["version"] == VERSION else None
     except (HacklabError, OSError, ValueError, LookupError, TypeError):
         return None
+
+
+def _renamed(check: Check, spelling: str) -> Check:
+    """The same content may have been checked under another name."""
+    old, new = (shlex.join(["hacklab", "check", name]) for name in (check.name, spelling))
+    findings = (replace(each, replay=each.replay.replace(old, new, 1)) for each in check.findings)
+    return replace(check, name=spelling, findings=tuple(findings))
 
 
 def remember(folder: Path, check: Check) -> None:
