@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from hacklab.cli import streams
 from hacklab.cli.page import TONES, Page, columns
-from hacklab.lab import parallel
-from hacklab.results import sentences, tables
+from hacklab.results import parallel, sentences, tables
 from hacklab.results.outcome import Outcome
 from hacklab.results.ranking import in_order, standings
 from hacklab.tracks.rules.rules import rule_sets

@@ -9,9 +9,9 @@ from textual.content import Content
 from textual.events import DescendantFocus
 from textual.widgets import Input, Static
 
-from hacklab.lab import pairs, parallel
+from hacklab.lab import pairs
 from hacklab.lab.overview import request_of
-from hacklab.results import plots, sentences
+from hacklab.results import parallel, plots, sentences
 from hacklab.results.comparison import Comparison
 from hacklab.results.outcome import Outcome
 from hacklab.results.tables import category_table, summary_table
