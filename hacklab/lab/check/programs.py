@@ -27,6 +27,8 @@ SECONDS = 5.0
 MEMORY_MB = 2048
 # A Python traceback's line, or a failed C assert's.
 _FRAME = re.compile(r'^  File "(.+)", line (\d+)|([^\s:]+):(\d+): .*Assertion', re.MULTILINE)
+# A model, or a count as MiniSat, Glucose and CaDiCaL print it, without the rate beside it.
+_TELLING = re.compile(rb"^(?:v .*|(?:c )?(?:conflicts|decisions|propagations) *: *\d+)", re.M)
 
 
 @dataclass(frozen=True)
@@ -89,10 +91,10 @@ def _failure(found: Judgement, execution: Execution) -> Failure | None:
 
 
 def _signature(found: Judgement, execution: Execution, folder: Path) -> object:
-    """For a solver that prints none, its model and its proof show which search it made."""
+    """For a solver that prints none, its counts, model and proof show which search it made."""
     if found.signature:
         return tuple(found.signature.items())
-    said = [line for line in execution.output.read_bytes().splitlines() if line.startswith(b"v ")]
+    said = _TELLING.findall(execution.output.read_bytes())
     files = (folder / name for name in (PROOF_FILE, RESULT_FILE))
     said += [file.read_bytes() for file in files if file.is_file()]
     return hashlib.sha256(b"\n".join(said)).hexdigest()
