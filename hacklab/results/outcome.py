@@ -39,6 +39,13 @@ class Outcome:
     def runs(self) -> list[Run]:
         return self.grid.runs
 
+    @cached_property
+    def distinct_runs(self) -> list[Run]:
+        """Each run once: one solver under several names has its runs under each."""
+        if len({solver.id for solver in self.bench.solvers}) == len(self.bench.solvers):
+            return self.runs
+        return list({run.key: run for run in self.runs}.values())
+
     @property
     def conditions(self) -> Conditions:
         return self.grid.conditions
@@ -115,7 +122,7 @@ def analyse(bench: Bench, runs: Iterable[Run], background: Background | None = N
             parts=parts(grid),
             warnings=cautions(grid, bench, comparisons, background, left_out),
             hosts=[known.get(host, Host(host)) for host in sorted(used)],
-            reused=sum(run.id in background.reused for run in grid.runs),
+            reused=len({run.id for run in grid.runs} & background.reused),
             grid=grid,
         )
 

@@ -34,14 +34,14 @@ def title(outcome: Outcome) -> str:
 
 def checked(outcome: Outcome) -> str:
     """How many of the answers were verified."""
-    verdicts = Counter(run.verdict for run in outcome.runs)
+    verdicts = Counter(run.verdict for run in outcome.distinct_runs)
     verified, unchecked, wrong = (
         verdicts[each] for each in (Verdict.VERIFIED, Verdict.UNVERIFIED, Verdict.WRONG)
     )
     answers = verified + unchecked + wrong
     if not answers:
         return "No run gave an answer."
-    claims = Counter((run.answer, run.verdict) for run in outcome.runs)
+    claims = Counter((run.answer, run.verdict) for run in outcome.distinct_runs)
     proofs = claims[Answer.UNSAT, Verdict.VERIFIED] + claims[Answer.OPTIMUM, Verdict.VERIFIED]
     kinds = f" ({count(verified - proofs, 'model')}, {count(proofs, 'proof')})" if verified else ""
     if outcome.conditions.track in ("mus", "gmus"):  # There UNSAT comes with a subset, not a proof.
@@ -87,7 +87,9 @@ def overview(outcome: Outcome) -> list[str]:
 
 
 def combinations(outcome: Outcome) -> list[str]:
-    return [one_line(line) for line in (*_parts(outcome), *_virtual_best(outcome))]
+    return [
+        one_line(line) for line in (*_alike(outcome), *_parts(outcome), *_virtual_best(outcome))
+    ]
 
 
 def method(outcome: Outcome) -> list[str]:
@@ -98,7 +100,8 @@ def method(outcome: Outcome) -> list[str]:
     clock = "wall" if conditions.wall_clock else "CPU"
     memory = f" and {conditions.memory_mb:,} MB" if conditions.memory_mb else ""
     lines = [
-        f"{count(len(outcome.runs), 'run')} on {count(len(outcome.grid.instance_ids), 'instance')}"
+        f"{count(len(outcome.distinct_runs), 'run')} on "
+        f"{count(len(outcome.grid.instance_ids), 'instance')}"
         f", on the {conditions.track} track under the {conditions.rules} rules, each limited to "
         f"{conditions.timeout:g} s of {clock} time{memory}, "
         f"with proofs {'on' if conditions.proofs else 'off'}.",
@@ -228,6 +231,15 @@ def _plan(more: More) -> str:
         return f"{more.scrambles} scrambles of each instance"
     families = f" in {count(more.families, 'family')}" if more.families else ""
     return f"a suite of {count(more.instances or 0, 'instance')}{families}"
+
+
+def _alike(outcome: Outcome) -> Iterator[str]:
+    names: dict[str, list[str]] = {}
+    for solver in outcome.bench.solvers:
+        names.setdefault(solver.id, []).append(solver.name)
+    for first, *others in names.values():
+        if others:
+            yield f"The same as {first}, with the same runs: {', '.join(others)}."
 
 
 def _parts(outcome: Outcome) -> Iterator[str]:

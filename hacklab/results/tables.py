@@ -82,19 +82,9 @@ def _summary_line(outcome: Outcome, line: Standing, found: Comparison | None) ->
     notes = [] if line.compiled else ["interpreted"]
     if outcome.bench.first_phase is not None:
         notes.append(f"phase {line.phase}")
-    if first := _first_alike(outcome, line.solver):
-        notes.append(f"same as {one_line(first)}")
     if notes:
         cells["note"] = Cell(", ".join(notes))
     return cells
-
-
-def _first_alike(outcome: Outcome, name: str) -> str | None:
-    """An earlier solver that is this one under another name, and so shares its runs."""
-    solvers = outcome.bench.solvers
-    own = next((each.id for each in solvers if each.name == name), None)
-    first = next((each.name for each in solvers if each.id == own), None)
-    return None if first == name else first
 
 
 def category_table(outcome: Outcome) -> Table:

@@ -172,7 +172,7 @@ def _about_the_choice(
     if reused := [run for run in grid.runs if run.id in background.reused]:
         yield Caution(
             Concern.REUSED,
-            f"Reused {count(len(reused), 'stored run')} of "
+            f"Reused {count(len({run.id for run in reused}), 'stored run')} of "
             f"{listing(list(dict.fromkeys(run.solver for run in reused)))} from an earlier bench.",
             "Bench with --fresh to make them again.",
         )

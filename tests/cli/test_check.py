@@ -1,6 +1,7 @@
 """The command, on a small C++ base whose builds cost next to nothing."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -79,7 +80,7 @@ def test_copies_are_checked_once_and_nothing_in_a_class_goes_unmentioned(
     for name in ("ada", "bob"):
         plant(other, name, TRUE_FIRST, folder="class")
     plant(other, "al", ONE_SIDED, folder="class")
-    for name in ("cy.zip", ".DS_Store", "dee.patch"):
+    for name in ("cy.zip", ".DS_Store", "d\nee.patch"):
         (other.root / "class" / name).write_bytes(b"PK\0")
     checked, check = [], checking.check
 
@@ -95,8 +96,10 @@ def test_copies_are_checked_once_and_nothing_in_a_class_goes_unmentioned(
     assert "left out 1 file: class/cy.zip." in said.err
     assert "Same as class/ada.patch." in said.out
     report = (other.root / "class.md").read_text()
-    assert "same as class/ada.patch" in report and "RecursionError: too deep" in report
-    assert "class/dee.patch never ran: broken: " in report and report.count("dee.patch") == 2
+    assert "The same as class/ada.patch, with the same runs: class/bob.patch." in report
+    assert "RecursionError: too deep" in report
+    assert re.search("class/d ee.patch never ran: broken: (line 1: )?this is not text", report)
+    assert "never ran" not in said.out
 
 
 def test_no_hack_is_blamed_for_a_base_that_does_not_build(hacklab, other):

@@ -1,6 +1,7 @@
 import csv
 import io
 import re
+from dataclasses import replace
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -104,6 +105,13 @@ def test_reports_say_which_member_won_and_what_was_shared(report):
         assert "pair shared 42 clauses in 2 runs. Wins: calm 2." in report(result, ending)
     last = list(csv.DictReader(io.StringIO(report(result, "csv"))))[-1]
     assert (last["cores"], last["winner"], last["shared_clauses"]) == ("2", "calm", "21")
+
+
+def test_runs_that_two_names_share_are_counted_once():
+    asked = bench("base", "ada", replace(record("ada"), name="bob"))
+    result = analyse(asked, timed(base=[1, 2], ada=[1, 2]))
+    assert sentences.checked(result).startswith("All 4 answers")
+    assert sentences.method(result)[0].startswith("4 runs on 2 instances")
 
 
 def test_control_characters_never_reach_a_terminal():

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -140,8 +141,8 @@ def _rank(lab: "Lab", arguments: argparse.Namespace, checks: "list[Check]") -> "
         plan = with_failed(lab.plan(request, meter.reading), checks)
         outcome = Watcher(meter).watch(lab.experiment(plan))
     lab.report(outcome, arguments.report)
-    if not arguments.json:
-        show(outcome, as_json=False)
+    if not arguments.json:  # Those who failed have had their lines above.
+        show(replace(outcome, bench=replace(outcome.bench, absent={})), as_json=False)
     tell(f"Wrote {arguments.report}.")
     return outcome
 

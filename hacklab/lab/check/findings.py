@@ -137,9 +137,10 @@ class Check:
         gravest = sorted(self.faults, key=lambda each: each.kind is Kind.SIZE)
         warnings = [each for each in self.findings if each.severity is Severity.WARNING]
         idle = [each for each in self.findings if each.kind is Kind.SIGNATURE]
-        told = next((str(each).partition("\n")[0] for each in [*gravest, *warnings, *idle]), "")
+        told = next(map(str, [*gravest, *warnings, *idle]), "")
         # An error in the hack's file starts with the file, which is the name beside it.
         told = told.removeprefix(f"{self.name}: ").removeprefix(f"{self.name}, ")
+        told = told.partition("\n")[0]
         return f"{told} Same as {self.same_as}.".lstrip() if self.same_as else told
 
     @property

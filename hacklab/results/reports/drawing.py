@@ -22,7 +22,7 @@ CROWD = "#9aa3ad"
 MARKS = {"SAT": ("o", COLOURS[0]), "UNSAT": ("^", COLOURS[1]), "": ("x", CROWD)}
 TONES = {Conclusion.FASTER: COLOURS[2], Conclusion.SLOWER: COLOURS[3]}
 MOST_SHAPES = 2000  # More points than this are drawn as one picture.
-LONGEST_LABEL = 28
+LONGEST_LABEL, LONGEST_HINT = 28, 16
 _SOONEST = 0.002  # Seconds; a logarithmic axis has no zero.
 
 
@@ -77,8 +77,8 @@ def draw_scatter(axes: "Axes", scatter: Scatter) -> list[str]:
         axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
     axes.minorticks_off()
     axes.set(xlabel=f"{_label(scatter.against)} (s)", ylabel=f"{_label(scatter.solver)} (s)")
-    hint = f"{_label(scatter.solver)} faster"
-    axes.text(limit / 1.2, low * 1.2, hint, ha="right", color=MUTED, style="italic")
+    hint = f"{scatter.solver} faster" if len(scatter.solver) <= LONGEST_HINT else "faster here"
+    axes.text(limit / 1.2, low * 1.2, one_line(hint), ha="right", color=MUTED, style="italic")
     axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, handletextpad=0, borderaxespad=0)
     return notes
 
