@@ -22,13 +22,14 @@ lint: .venv/installed-dev
 speed: .venv/installed
 	$(BIN)/python -m measure.speed "$(SUITE)"
 
-$(BIN)/python:
+# Not python: without Debian's python3-venv, a failed attempt leaves that behind.
+$(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
-.venv/installed: pyproject.toml | $(BIN)/python
+.venv/installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
 	touch $@
 
-.venv/installed-dev: pyproject.toml | $(BIN)/python
+.venv/installed-dev: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
 	touch .venv/installed $@
