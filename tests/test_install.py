@@ -14,6 +14,10 @@ PARTS = ("hacklab", "base_solver", "hacks", "benchmarks")
 FILES = ("pyproject.toml", "README.md", "LICENSE", ".gitignore", ".gitattributes")
 OFFLINE = ("--quiet", "--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir")
 GIT_ALONE = {"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_NOSYSTEM": "1"}
+FIRST_SCREEN = """
+import runpy, sys
+runpy.run_path(sys.argv[1])["drive"](None, lambda student: student.sees("LBD clause deletion"))
+"""
 
 
 def run(*words, cwd=None, **env):
@@ -40,7 +44,10 @@ def repository(tmp_path_factory):
 
 
 def from_a_wheel(repository, folder):
-    run(sys.executable, "-m", "pip", "wheel", *OFFLINE, "--wheel-dir", folder, repository)
+    """Built from the sdist, so that what either leaves out is missed."""
+    run(sys.executable, "-m", "hatchling", "build", "-t", "sdist", "-d", folder, cwd=repository)
+    (sdist,) = folder.glob("hacklab-*.tar.gz")
+    run(sys.executable, "-m", "pip", "wheel", *OFFLINE, "--wheel-dir", folder, sdist)
     return next(folder.glob("hacklab-*.whl"))
 
 
@@ -53,11 +60,13 @@ def files_in(folder):
 
 
 @pytest.mark.parametrize("source", [from_a_wheel, from_a_git_url])
-def test_an_installed_hacklab_benches_a_shipped_hack(repository, tmp_path, source):
+def test_an_installed_hacklab_benches_a_shipped_hack_and_opens_the_tui(repository, tmp_path, source):
     site, lab = tmp_path / "site-packages", tmp_path / "mon café"
     package = source(repository, tmp_path)
     run(sys.executable, "-m", "pip", "install", *OFFLINE, "--target", site, package)
     installed = files_in(site)
+    for name in run("git", "ls-files", *PARTS, cwd=repository).splitlines():
+        assert site / name in installed or site / "hacklab" / "shipped" / name in installed
     lab.mkdir()
 
     def hacklab(*words):
@@ -69,5 +78,7 @@ def test_an_installed_hacklab_benches_a_shipped_hack(repository, tmp_path, sourc
     result = hacklab("bench", "lbd", "--suite", "smoke", "--scrambles", "0")
     assert {run["solver"] for run in result["runs"]} == {"base", "lbd"}
     assert {run["verdict"] for run in result["runs"]} == {"verified"}
+    first_screen = (sys.executable, "-B", "-c", FIRST_SCREEN, CHECKOUT / "tests/tui/driving.py")
+    run(*first_screen, cwd=lab, PYTHONPATH=str(site), XDG_CONFIG_HOME=str(tmp_path / "config"))
     assert files_in(site) == installed
     assert [path.name for path in lab.iterdir()] == [".hacklab"]
