@@ -60,7 +60,7 @@ def files_in(folder):
 
 
 @pytest.mark.parametrize("source", [from_a_wheel, from_a_git_url])
-def test_an_installed_hacklab_benches_a_shipped_hack_and_opens_the_tui(repository, tmp_path, source):
+def test_an_installed_hacklab_benches_and_opens_the_tui(repository, tmp_path, source):
     site, lab = tmp_path / "site-packages", tmp_path / "mon café"
     package = source(repository, tmp_path)
     run(sys.executable, "-m", "pip", "install", *OFFLINE, "--target", site, package)
