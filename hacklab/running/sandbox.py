@@ -32,6 +32,8 @@ class View:
 
     paths: list[Path]
     links: dict[Path, Path]
+    turns: set[Path]
+    """Folders that a path leaves by `..`. They must be there, but stay empty."""
 
 
 def prepared(command: Command, folder: Path) -> Command:
@@ -55,14 +57,16 @@ def prepared(command: Command, folder: Path) -> Command:
 def view(command: Command, folder: Path) -> View:
     """Of a readable and a hidden path the inner one wins, and of equal ones the hidden."""
     links: dict[Path, Path] = {}
-    _follow(folder, links)
-    readable = {_follow(path.absolute(), links) for path in command.readable}
+    turns: set[Path] = set()
+    _follow(folder, links, turns)
+    readable = {_follow(path.absolute(), links, turns) for path in command.readable}
     hidden = {os.path.realpath(path) for path in command.hidden}
     hidden |= {str(path / LAB_STATE) for path in readable}
     hidden = {path for path in hidden if os.path.lexists(path)}
     parts = {part for path in readable for part in _without(path, hidden, links)}
     paths = [part for part in sorted(parts) if parts.isdisjoint(part.parents)]
-    return View(paths, {link: to for link, to in links.items() if parts.isdisjoint(link.parents)})
+    links = {link: to for link, to in links.items() if parts.isdisjoint(link.parents)}
+    return View(paths, links, set(filter(os.path.isdir, turns)))
 
 
 def _environment(folder: Path) -> dict[str, str]:
@@ -112,16 +116,18 @@ def _private() -> Iterator[Path]:
         yield from (folder / LAB_STATE for folder in (Path.cwd(), *Path.cwd().parents))
 
 
-def _follow(path: Path, links: dict[Path, Path], depth: int = 0) -> Path:
-    """Where `path` really is. The links on the way are added to `links`."""
+def _follow(path: Path, links: dict[Path, Path], turns: set[Path], depth: int = 0) -> Path:
+    """Where `path` really is. What lies on the way is added to `links` and `turns`."""
     if os.path.realpath(path) == str(path):
         return path
     real = Path(path.anchor)
     for name in path.parts[1:]:
+        if name == "..":
+            turns.add(real)
         real = real.parent if name == ".." else real / name
         if depth < MOST_LINKS and os.path.islink(real):  # noqa: PTH114 (Path's can raise)
             links[real] = real.readlink()
-            real = _follow(real.parent / links[real], links, depth + 1)
+            real = _follow(real.parent / links[real], links, turns, depth + 1)
     return real
 
 

@@ -148,5 +148,6 @@ def _settings(means: Protection, launch: Launch) -> Iterator[tuple[str, object]]
     yield from (("core", core) for core in launch.cores)
     yield from (("env", f"{name}={value}") for name, value in launch.command.env.items())
     yield from (("read", path) for path in view.paths)
+    yield from (("turn", path) for path in view.turns)
     for link, target in view.links.items():
         yield from (("link", link), ("link_target", target))

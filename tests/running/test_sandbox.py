@@ -48,6 +48,16 @@ def test_a_granted_path_works_through_its_links(run, note, tmp_path):
 
 
 @confined
+def test_a_granted_path_works_through_a_folder_that_stays_closed(run, note, tmp_path):
+    """As when hacklab is started by `../.venv/bin/python`."""
+    (tmp_path / "lab").mkdir()
+    (tmp_path / "lab" / "secret").write_text("hush")
+    roundabout = tmp_path / "lab" / ".." / "notes" / "note"
+    assert can_read(run, roundabout, readable=[roundabout])
+    assert not can_read(run, tmp_path / "lab" / "secret", readable=[roundabout])
+
+
+@confined
 @pytest.mark.parametrize(
     "change",
     ['echo x >> "$1"', 'rm "$1"', 'mv "$1" "$1.old"', 'touch "$1.new"', 'ln "$1" a && echo x > a'],
@@ -87,6 +97,18 @@ def test_a_lab_and_a_home_inside_a_system_folder_stay_closed(run, tmp_path, monk
     fields = {"readable": [system / "lab/.hacklab/builds"], "hidden": [system / "other"]}
     done = run(shell('cat "$@"', *paths, **fields))
     assert done.output.read_text().split() == ["tool/x", "lab/.hacklab/builds/x"]
+
+
+@confined
+@pytest.mark.parametrize("private", ["cache", "temporary"])
+def test_so_do_the_cache_and_other_runs_folders(run, note, monkeypatch, private):
+    monkeypatch.setattr(sandbox, "SYSTEM", (*sandbox.SYSTEM, str(note.parent.parent)))
+    assert can_read(run, note)
+    if private == "cache":
+        monkeypatch.setenv("HACKLAB_CACHE", str(note.parent))
+    else:
+        monkeypatch.setattr(tempfile, "tempdir", str(note.parent))
+    assert not can_read(run, note)
 
 
 @confined

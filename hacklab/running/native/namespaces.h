@@ -86,6 +86,7 @@ inline void build_root(const Settings& settings) {
             "change the root");
     // A little over the memory limit, so that filling it reads as a memout and not as a crash.
     mount_fresh("tmpfs", "/dev/shm", 0, "size=" + std::to_string(int64_t(settings.memory * 1.1)));
+    for (const char* path : settings.turns) make_parents(std::string(path) + "/");
     for (const char* path : settings.readable) bring_in(path, false);
     for (const char* device : DEVICES) bring_in(device, false);
     bring_in(settings.folder, true);

@@ -85,7 +85,7 @@ struct Settings {
     bool namespaces = given.number("namespaces"), landlock = given.number("landlock");
     const char* folder = given.text("folder");
     std::vector<char*> cores = given.all("core"), environment = given.all("env");
-    std::vector<char*> readable = given.all("read");
+    std::vector<char*> readable = given.all("read"), turns = given.all("turn");
     std::vector<char*> links = given.all("link"), link_targets = given.all("link_target");
     char** command = given.command();
 };
