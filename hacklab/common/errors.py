@@ -1,7 +1,7 @@
 """Errors that reach the user as one message, never as a traceback."""
 
 from collections.abc import Iterable
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from pathlib import Path
 
 
@@ -39,10 +39,12 @@ class Cancelled(Exception):
 
 
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
-    """The error for a mistyped name, with the nearest real one."""
+    """The error for a mistyped name, with the nearest real one, or those that tie for it."""
     names = sorted(known)
-    if close := get_close_matches(name, names, n=1):
-        remedy = f"Did you mean {close[0]!r}?"
+    if close := get_close_matches(name, names):
+        likeness = {each: SequenceMatcher(None, each, name).ratio() for each in close}
+        nearest = sorted(each for each in close if likeness[each] == likeness[close[0]])
+        remedy = f"Did you mean {' or '.join(map(repr, nearest))}?"
     else:
         remedy = f"Choose from: {', '.join(names)}." if names else ""
     return InputError(f"there is no {kind} called {name!r}.", remedy)
