@@ -31,6 +31,7 @@ class Comparison:
     unit: str = "instance"  # Or "family".
     units: int = 0
     more: More | None = None
+    too_short: bool = False  # It is inconclusive, and in most pairs both runs were.
     explanation: Explanation | None = None
 
     def to_json(self) -> dict[str, Any]:
@@ -124,6 +125,10 @@ def _concluded(comparison: Comparison, pairing: Pairing, p: float, tried: int) -
     if comparison.speedup is None:
         return comparison
     if p > ALPHA:
-        return replace(comparison, adjusted_p=p, more=more_needed(pairing, tried))
+        short = (pairing.grid.short[pairing.row] & pairing.grid.short[pairing.against])[
+            pairing.cells
+        ]
+        more = more_needed(pairing, tried)
+        return replace(comparison, adjusted_p=p, more=more, too_short=bool(short.mean() > 0.5))
     conclusion = Conclusion.FASTER if comparison.speedup > 1 else Conclusion.SLOWER
     return replace(comparison, adjusted_p=p, conclusion=conclusion)

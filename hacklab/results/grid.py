@@ -19,6 +19,7 @@ Flags = NDArray[np.bool_]
 Numbers = NDArray[np.intp]
 
 FLOOR = 0.1  # Seconds. Shorter runs time start-up and the clock, not the search.
+SHORT_SECONDS = 2 * FLOOR
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,7 @@ class Grid:
         self.answered = self.stands & (self._spread([run.definitive for run in self.runs]) > 0)
         self.time = self.wall if conditions.wall_clock else self.cpu
         self.solved = self.answered & (self.time <= conditions.timeout)
+        self.short = self.solved & (self.time < SHORT_SECONDS)
         self.penalised = np.where(self.solved, self.time, 2 * conditions.timeout)
         self.log_cost = np.log(np.maximum(self.penalised, FLOOR))
 

@@ -216,6 +216,8 @@ def _certainty(comparison: Comparison) -> Iterator[str]:
         yield "Alone it would be conclusive, but not as one of several solvers tried."
     if comparison.more is None:
         yield "Every pair was a tie, so more runs like these would show nothing."
+    elif comparison.too_short:
+        yield "Most runs were too short to time, so it takes harder instances to tell."
     elif (comparison.more.families or 0) > MOST_FAMILIES:
         yield (
             "The effect is too small, or differs too much between families, for a suite of usual "

@@ -8,7 +8,7 @@ import numpy as np
 
 from hacklab.common.words import Conclusion, Verdict
 from hacklab.results.comparison import Comparison
-from hacklab.results.grid import FLOOR, Grid
+from hacklab.results.grid import FLOOR, SHORT_SECONDS, Grid
 from hacklab.results.inference import fewest_units
 from hacklab.results.pairing import Pairing
 from hacklab.results.ranking import common_cells, contenders
@@ -16,7 +16,6 @@ from hacklab.results.records import Bench, Host
 from hacklab.results.run import Run
 from hacklab.results.wording import count, listing, one_line
 
-SHORT_SECONDS = 2 * FLOOR
 WAITING = 1.3  # Wall time over CPU time, beyond which a run was kept from its core.
 OVERLOAD = 1.5  # Load average over cores.
 NEARLY_ALL = 0.8
@@ -77,7 +76,7 @@ def cautions(
 
 
 def _about_timing(grid: Grid, background: Background) -> Iterator[Caution]:
-    short = (~grid.present | (grid.solved & (grid.time < SHORT_SECONDS))).all(axis=0)
+    short = (~grid.present | grid.short).all(axis=0)
     if short.mean() > 0.5:
         yield Caution(
             Concern.SHORT,

@@ -188,3 +188,9 @@ def test_the_explanation_says_where():
         "Largest gain: bmc 4.00×. Largest loss: php 0.50×.",
         "Only hack solved b.",
     ]
+
+
+def test_nothing_is_concluded_against_a_solver_that_was_wrong():
+    found = only([run("base", "i0", verdict=Verdict.WRONG), *timed(base=[9] * 9, hack=[1] * 9)])
+    assert (found.conclusion, found.speedup) == (Conclusion.DISQUALIFIED, None)
+    assert found.reason == "base was wrong on i0"

@@ -114,6 +114,14 @@ def test_runs_that_two_names_share_are_counted_once():
     assert sentences.method(result)[0].startswith("4 runs on 2 instances")
 
 
+def test_runs_too_short_to_time_call_for_harder_instances_not_for_another_hack():
+    def advice(scale):
+        base, hack = ([scale * time for time in row] for row in ([11, 14, 12], [13, 12, 11]))
+        return sentences.details(outcome(timed(base=base, hack=hack)).comparisons[0])[-1]
+
+    assert "too short to time" in advice(0.01) and "too short" not in advice(1)
+
+
 def test_control_characters_never_reach_a_terminal():
     (found,) = outcome([run("base", "i"), run("\x1b[2J", "i")]).comparisons
     assert sentences.headline(found).isprintable()
