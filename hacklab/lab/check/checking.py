@@ -1,5 +1,6 @@
 """Is a hack sound, and does it do anything?"""
 
+import shlex
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -16,9 +17,10 @@ from hacklab.lab.check.own_base import OwnBase
 from hacklab.lab.check.remembered import folder_for, last_check, remember
 from hacklab.lab.check.trial import read_trial
 from hacklab.lab.home import Home
-from hacklab.lab.plan import MAIN_TRACK
+from hacklab.lab.plan import MAIN_TRACK, PARALLEL_TRACK
 from hacklab.solvers.base import ROOT
 from hacklab.solvers.patched import Patched
+from hacklab.solvers.portfolio import Portfolios
 from hacklab.solvers.size import SIZE_LIMIT
 from hacklab.solvers.spelling import is_file
 from hacklab.tracks.track import Track, track_named, tracks
@@ -36,6 +38,7 @@ def check(
 ) -> Check:
     """With `replay`, only that formula is tried. Only a full check is remembered."""
     chosen = track_named(track or MAIN_TRACK)
+    _refuse_portfolio(home, spelling)
     try:
         patched = home.shelf.patched(spelling)
     except HackError as error:
@@ -71,6 +74,7 @@ def check_all(
     track_named(track or MAIN_TRACK)
     for name in names:  # A mistyped name should show before the waiting.
         if not is_file(name):
+            _refuse_portfolio(home, name)
             with suppress(HackError):
                 home.shelf.patched(name)
 
@@ -93,6 +97,14 @@ def check_all(
         except Exception as error:  # Whatever one file brings about, the others still count.
             checks.append(_unchecked(name, error))
     return checks
+
+
+def _refuse_portfolio(home: Home, spelling: str) -> None:
+    portfolios, name = Portfolios(home.shelf), spelling.partition(":")[0]
+    if name in portfolios.names() and name not in home.shelf.names():
+        members = dict.fromkeys(each.solver for each in portfolios.load(name).members)
+        command = shlex.join(["hacklab", "check", *members, "--track", PARALLEL_TRACK])
+        raise InputError(f"{name} is a portfolio.", f"Check its members: {command}")
 
 
 def _examine(exam: Examination, track: Track) -> None:

@@ -118,6 +118,9 @@ class Examination:
             self.passed.append(
                 f"Its search differs from the base's on {differing} of {compared} formulas."
             )
+        elif self.patched.parts and not (self.patched.sizes or self.patched.header.options):
+            message = "It changes nothing yet. Was the edit saved?"
+            self.note(Kind.SIGNATURE, Severity.NOTE, message)
         elif compared and self.patched.parts:
             message = f"Its signature is the base's on all {compared} formulas: it is a pure "
             self.note(Kind.SIGNATURE, Severity.NOTE, f"{message}speed change, or it never runs.")

@@ -60,6 +60,12 @@ def hard(conflicts: int) -> list[Trial]:
     return [Trial(formula.clauses, conflicts // share) for (formula, _), share in made]
 
 
+def for_sharing() -> Clauses:
+    """Unsatisfiable, and hard enough to outlast a portfolio's first rounds of sharing."""
+    formula, _ = pigeonhole.generate(Dice.seeded("sharing", 0), holes=9, choices=8)
+    return formula.clauses
+
+
 def varied(formulas: list[Clauses], intervals: Intervals, seed: int = 0) -> list[Trial]:
     """Smallest first. Most have short intervals, and a quarter are solved step by step."""
     dice = Dice.seeded("ways to solve", seed)

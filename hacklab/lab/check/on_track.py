@@ -1,15 +1,21 @@
 """Tries a hack on another track than the main one, with the smallest shipped instances."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from hacklab.common.atomic import write_bytes
+from hacklab.common.scratch import scratch
 from hacklab.common.words import Answer
+from hacklab.formats.dimacs import Cnf, write_dimacs
+from hacklab.lab.check import formulas
 from hacklab.lab.check.examination import Examination, differences, side_by_side
 from hacklab.lab.check.findings import Kind, Severity
 from hacklab.lab.check.programs import Programs
 from hacklab.lab.check.trial import Result
+from hacklab.lab.plan import PARALLEL_TRACK
+from hacklab.solvers.solver import Solver
+from hacklab.solvers.spelling import BASE
 from hacklab.suites.catalog import list_suites
 from hacklab.suites.clean_copies import copy_of_file
 from hacklab.suites.instance import Instance
@@ -17,6 +23,7 @@ from hacklab.suites.suite import load_suites
 from hacklab.tracks.track import Track
 
 INSTANCES = 6
+CORES = 2
 # A run that is out of time is called endless only if the base needs under 1/SPARE of that time.
 SECONDS, SPARE = 8.0, 16
 
@@ -24,14 +31,15 @@ SECONDS, SPARE = 8.0, 16
 def examine_track(exam: Examination, track: Track) -> None:
     exam.step(f"Trying the {track.name} track")
     results, bases = [], []
-    for instance in _smallest(exam.home.root, track):
-        ours, theirs = _both(exam, track, instance.path, instance.status)
-        if ours.failure:
-            copy = exam.folder / f"counterexample.{instance.format}"
-            write_bytes(copy, instance.path.read_bytes())
-            _fail(exam, track, ours, copy, instance.clauses)
-        results.append(ours)
-        bases.append(theirs)
+    with scratch() as folder:
+        for file, form, status, clauses in _instances(exam, track, folder):
+            ours, theirs = _both(exam, track, file, status)
+            if ours.failure:
+                copy = exam.folder / f"counterexample.{form}"
+                write_bytes(copy, file.read_bytes())
+                _fail(exam, track, ours, copy, clauses)
+            results.append(ours)
+            bases.append(theirs)
     _report(exam, track, results, bases)
 
 
@@ -40,6 +48,27 @@ def replay_on_track(exam: Examination, track: Track, file: Path) -> None:
     if ours.failure:
         _fail(exam, track, ours, file, None)
     _report(exam, track, [ours], [theirs])
+
+
+def _instances(
+    exam: Examination, track: Track, folder: Path
+) -> Iterator[tuple[Path, str, Answer | None, int | None]]:
+    """Each one's file, format, known answer and clauses."""
+    for each in _smallest(exam.home.root, track):
+        yield each.path, each.format, each.status, each.clauses
+    if track.name == PARALLEL_TRACK and exam.solver.compiled:
+        cnf = Cnf.from_clauses(formulas.for_sharing())
+        write_dimacs(cnf, file := folder / "sharing.cnf")
+        yield file, "cnf", Answer.UNSAT, cnf.clauses
+
+
+def _solvers(exam: Examination, track: Track) -> list[Solver]:
+    """The hack and the base; on the parallel track, each as a portfolio of itself."""
+    if track.name != PARALLEL_TRACK:
+        return [exam.solver, exam.base]
+    resolver = exam.home.resolver()
+    names = (resolver.on_cores(name, CORES) for name in (exam.spelling, BASE))
+    return [resolver.resolve(n, interpreted=exam.interpreted, cancel=exam.cancel) for n in names]
 
 
 def _smallest(lab_root: Path, track: Track) -> list[Instance]:
@@ -53,7 +82,7 @@ def _smallest(lab_root: Path, track: Track) -> list[Instance]:
 def _both(
     exam: Examination, track: Track, file: Path, known: Answer | None
 ) -> tuple[Result, Result]:
-    hack, base = (Programs(solver, track, exam.cancel) for solver in (exam.solver, exam.base))
+    hack, base = (Programs(solver, track, exam.cancel) for solver in _solvers(exam, track))
     ours, theirs = side_by_side(
         lambda: hack.run_file(file, known, SECONDS),
         lambda: base.run_file(file, known, SECONDS),
@@ -83,9 +112,12 @@ def _report(
     finished = [each for each in results if each.signature is not None]
     verified = sum(each.models + each.proofs for each in results)
     differing, compared = differences(results, bases)
+    ending = f"; {differing} of {compared} searches differ from the base's."
+    if track.name == PARALLEL_TRACK:  # There no two runs make the same search.
+        differing, ending = 0, "."
     exam.passed.append(
         f"On the {track.name} track, {len(finished)} of {len(results)} runs ended in time and "
-        f"{verified} were verified; {differing} of {compared} searches differ from the base's."
+        f"{verified} were verified{ending}"
     )
     if differing:
         exam.findings[:] = [each for each in exam.findings if each.kind is not Kind.SIGNATURE]

@@ -79,13 +79,15 @@ def _failure(found: Judgement, execution: Execution) -> Failure | None:
         return None
     if execution.ending.timed_out:
         return Failure(Kind.ENDLESS, NO_PROGRESS)
-    if found.verdict.stands or found.verdict is Verdict.TIMEOUT:
+    lost_member = found.counters.get("lost_members")  # The others may answer all the same.
+    if not lost_member and (found.verdict.stands or found.verdict is Verdict.TIMEOUT):
         return None
-    if found.verdict is Verdict.UNKNOWN:
+    if not lost_member and found.verdict is Verdict.UNKNOWN:
         return Failure(Kind.ANSWER, f"It gave no answer that counts: {found.reason}.")
     said = execution.errors.read_text(errors="replace")
     frames = tuple((a or c, int(b or d)) for a, b, c, d in _FRAME.findall(said))
-    message = ": ".join([f"The solver {execution.reason}", *execution.tail.splitlines()[-1:]])
+    what = "A member crashed" if lost_member else f"The solver {execution.reason}"
+    message = ": ".join([what, *execution.tail.splitlines()[-1:]])
     costly = found.verdict is Verdict.MEMOUT
     return Failure(Kind.CRASH, f"{message.rstrip('.')}.", frames, costly)
 

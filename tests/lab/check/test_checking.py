@@ -70,6 +70,23 @@ def test_dead_lines_and_an_unchanged_search_are_pointed_out(lab, little_work):
     assert "pure speed change" in found(check, Kind.SIGNATURE).message
 
 
+def test_a_hack_without_an_edit_is_told_so(lab, monkeypatch):
+    monkeypatch.setattr(own_base, "INTERPRETED_WORK", (5, 0, 5))
+    monkeypatch.setattr(own_base.Programs, "run", lambda *_: ())
+    lab.hacks.new("mine")
+    assert "changes nothing" in lab.check("mine", interpreted=True).reason
+
+
+def test_the_parallel_track_finds_a_fault_that_only_sharing_shows(lab, monkeypatch):
+    monkeypatch.setattr(own_base.OwnBase, "examine", lambda _: None)
+    export = "        s.exports.extend(s.learnt)\n"
+    name = plant(lab, "shy", ("core/share.py", export, "        s.exports.extend(s.learnt[999])\n"))
+    (fault,) = lab.check(name, track="parallel", interpreted=True).faults
+    assert fault.kind is Kind.CRASH and fault.place.path == "base_solver/core/share.py"
+    with pytest.raises(InputError, match=r"its members: hacklab check tiers\+ema"):
+        lab.check("portfolio")
+
+
 def test_unseeded_chance_is_sound_but_not_repeatable(lab, little_work):
     coin = ("core/phase.py", "return s.phases[v]", "return __import__('os').urandom(1)[0] > 127")
     check = lab.check(plant(lab, "coin", coin), interpreted=True)
