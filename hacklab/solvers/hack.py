@@ -75,10 +75,9 @@ def parse_hack(data: bytes, path: Path) -> Hack:
 
 
 def _prose(lines: list[bytes], path: Path) -> str:
-    """Line by line, so that one stray byte does not garble the rest."""
     if any(b"\0" in line for line in lines):
         raise InputError("this is not text.", "A hack is a diff, saved as plain text.", path)
-    return "".join(decode(line, path) for line in lines)
+    return decode(b"".join(lines), path)
 
 
 def hack_files(folder: Path) -> list[Path]:
