@@ -116,7 +116,7 @@ def make_plan(
             absent[name] = error
     specs = request.suites or [track_named(request.track or MAIN_TRACK).default_suite]
     suite = load_suites(specs, resolver.shelf.root, progress)
-    track = track_for([one.format for one in suite.instances], request.track)
+    track = track_for([one.format for one in suite.instances], request.track or _meant_for(specs))
     suite, left_out = _on_track(suite, track)
     rules = track.rules(request.rules)
     conditions = Conditions(
@@ -174,6 +174,12 @@ def track_for(formats: Sequence[str], name: str | None = None) -> Track:
         f"the track does not follow from {' and '.join(sorted({*formats}))} files.",
         f"Name it with --track: {', '.join(sorted(fitting or tracks()))}.",
     )
+
+
+def _meant_for(specs: Sequence[str]) -> str | None:
+    """`mus-quick`, its twin and `mus-smoke` hold plain CNF files, so only the name tells."""
+    quick = {spec.removesuffix("-twin").replace("-smoke", "-quick") for spec in specs}
+    return next((name for name in tracks() if quick == {f"{name}-quick"}), None)
 
 
 def _on_track(suite: Suite, track: Track) -> tuple[Suite, list[str]]:

@@ -90,3 +90,8 @@ def test_the_last_cells_go_longest_first(lab):
         agenda.learn(replace(runs[cell.instance.id], wall=seconds))
     expected = [cells[place] for place in (0, 1, 5, 4, 3, 2)]
     assert list(agenda) == [Task(cell, (each,)) for cell in expected for each in "ab"]
+
+
+@pytest.mark.parametrize(("asked", "track"), [(None, "mus"), ("sat", "sat")])
+def test_a_shipped_mus_suite_brings_its_track(lab, asked, track):
+    assert lab.plan(Request("twin", suites="mus-smoke", track=asked)).track.name == track
