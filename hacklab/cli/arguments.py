@@ -16,7 +16,9 @@ def completing(
         from argcomplete.completers import FilesCompleter
 
         paths: Any = FilesCompleter
-        return [*names(), *(paths()(prefix, **more) if files and prefix else ())]
+        stacked = prefix[: prefix.rfind("+") + 1]
+        found = [stacked + name for name in names()]
+        return [*found, *(paths()(prefix, **more) if files and prefix else ())]
 
     action.completer = complete  # type: ignore[attr-defined]
 

@@ -16,6 +16,16 @@ else:
 
 Handler = Callable[[argparse.Namespace], int | None]
 
+# Commands of other tools, which no spelling would match with ours.
+_MEANT = {
+    "help": "hacklab --help",
+    "version": "hacklab --version",
+    "tui": "hacklab",
+    "run": "hacklab bench",
+    "diff": "hacklab show",
+    "test": "hacklab check",
+}
+
 
 class Formatter(argparse.RawDescriptionHelpFormatter):
     """Wraps prose and leaves indented lines, the examples, as they are."""
@@ -43,7 +53,10 @@ class Parser(argparse.ArgumentParser):
 
     def _check_value(self, action: argparse.Action, value: Any) -> None:
         if action.choices is not None and value not in action.choices:
-            raise unknown_name(action.dest.replace("_", " "), value, action.choices)
+            error = unknown_name(action.dest.replace("_", " "), value, action.choices)
+            if action.dest == "command" and value in _MEANT:
+                raise InputError(error.cause, f"Did you mean `{_MEANT[value]}`?")
+            raise error
 
     def parse_line(self, words: Sequence[str] | None) -> argparse.Namespace:
         arguments, left = self.parse_known_args(words)

@@ -18,7 +18,7 @@ class Meter:
     def __init__(self) -> None:
         console = Console(file=sys.stderr)
         self._live = sys.stderr.isatty() and console.is_interactive
-        self._said = time.monotonic()
+        self._said, self._last = time.monotonic(), ""
         line = Column(no_wrap=True, overflow="crop", ratio=1)
         self._bar = Progress(
             SpinnerColumn("line"),
@@ -46,12 +46,12 @@ class Meter:
             task = self._bar.tasks[0]
             task.total, task.finished_time = total, None
             self._bar.update(self._task, description=harmless(text), completed=done)
-        elif time.monotonic() - self._said >= SECONDS_BETWEEN_LINES:
+        elif text != self._last and time.monotonic() - self._said >= SECONDS_BETWEEN_LINES:
             self.tell(text)
 
     def tell(self, text: str) -> None:
         """A line that stays."""
-        self._said = time.monotonic()
+        self._said, self._last = time.monotonic(), text
         tell(text)
 
     def reading(self, done: int, total: int) -> None:

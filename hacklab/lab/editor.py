@@ -28,9 +28,11 @@ def edit(shelf: Shelf, name: str, file: str | None = None) -> None:
 
 def _editor(tree: Path) -> list[str]:
     chosen = (os.environ.get("VISUAL") or os.environ.get("EDITOR") or "").strip()
+    remedy = f"Set EDITOR, or open the files in {tree}"
+    if not chosen and not os.isatty(0):  # Each of the fallbacks would wait there for keys.
+        raise InputError("there is no terminal to open an editor in.", remedy)
     if found := next(filter(shutil.which, [chosen] if chosen else FALLBACKS), None):
         return [found]
-    remedy = f"Set EDITOR, or open the files in {tree}"
     if not chosen:
         raise InputError("no editor was found.", remedy)
     try:

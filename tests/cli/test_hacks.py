@@ -74,3 +74,19 @@ def test_an_export_carries_the_stored_results(hacklab, lab):
     assert hacklab("export mine --out 'my entry'").code == 0
     assert "mine is inconclusive" in (lab.root / "my entry" / "description.md").read_text()
     assert hacklab("export mine --out 'my entry'").code == 2
+
+
+def test_a_new_hack_leads_through_the_loop(hacklab, editor):
+    assert "hacklab edit mine\n      hacklab check mine\n" in hacklab("new mine").out
+    assert "changes no line" in hacklab("show mine").out
+    assert "Next: hacklab check mine" in hacklab("edit mine").out
+    assert "changes no line" not in hacklab("show mine").out
+
+
+def test_without_a_terminal_no_editor_is_guessed(hacklab, monkeypatch):
+    monkeypatch.setenv("VISUAL", "")
+    monkeypatch.setenv("EDITOR", "")
+    monkeypatch.setattr("hacklab.lab.editor.FALLBACKS", ("true",))
+    monkeypatch.setattr("os.isatty", lambda _: False)
+    said = hacklab("edit lbd")
+    assert said.code == 2 and "no terminal" in said.err and ".hacklab/work/lbd" in said.err

@@ -47,6 +47,8 @@ def test_help_imports_nothing_heavy():
     ("line", "mention"),
     [
         ("bnech twin", "'bench'"),
+        ("help bench", "`hacklab --help`?"),
+        ("version", "`hacklab --version`?"),
         ("suites subste", "'subset'"),
         ("bench twin --timout 3", "--timeout?"),
         ("bench twim", "'twin'"),
@@ -91,11 +93,15 @@ def test_a_closed_pipe_ends_it_quietly(lab):
         assert process.wait() == 141
 
 
-def test_the_shell_completes_hacks(hacklab, lab):
+@pytest.mark.parametrize(
+    ("typed", "whole"),
+    [("bench min", "mine"), ("bench lbd+min", "lbd+mine"), ("edit mine resta", "restart.py")],
+)
+def test_the_shell_completes_hacks_stacks_and_files(hacklab, lab, typed, whole):
     assert "complete " in hacklab("completion bash").out
     hacklab("new mine")
-    line, answer = "hacklab bench min", lab.root / "completions"
+    line, answer = f"hacklab {typed}", lab.root / "completions"
     env = {"_ARGCOMPLETE": "1", "COMP_LINE": line, "COMP_POINT": str(len(line))}
     with started(env=env | {"_ARGCOMPLETE_STDOUT_FILENAME": str(answer)}) as process:
         assert process.wait() == 0
-    assert answer.read_text().split() == ["mine"]
+    assert answer.read_text().split() == [whole]

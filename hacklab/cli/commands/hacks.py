@@ -52,7 +52,8 @@ def add(commands: Commands) -> None:
         'code "$(hacklab edit mine --path)"',
     )
     shared.add_hack(parser)
-    parser.add_argument("file", nargs="?", metavar="FILE", help="the solver's file to open")
+    file = parser.add_argument("file", nargs="?", metavar="FILE", help="the solver's file to open")
+    shared.completing(file, _core_files)
     parser.add_argument("--path", action="store_true", help="only print the work tree's folder")
 
     shared.add_json(command(commands, "list", list_hacks, "list the hacks", "hacklab list"))
@@ -62,6 +63,13 @@ def add(commands: Commands) -> None:
     shared.add_hack(parser)
 
 
+def _core_files() -> list[str]:
+    from importlib.resources import files
+
+    core = files("base_solver") / "core"
+    return [each.name for each in core.iterdir() if not each.name.startswith("_")]
+
+
 def new(arguments: argparse.Namespace) -> None:
     shelf, name = hacklab.Lab().hacks, arguments.name
     tree = shelf.new(name, arguments.source)
@@ -69,7 +77,11 @@ def new(arguments: argparse.Namespace) -> None:
     if given := {part: text for part, text in given.items() if text}:
         shelf.describe(name, replace(shelf.entry(name).header, **given))
     say(f"Made {shown(shelf.entry(name).path)}. Its files are in {shown(tree)}")
-    say(f"Next: hacklab edit {name}\n      hacklab bench {name}")
+    _say_next(name, "edit", "check", "bench")
+
+
+def _say_next(name: str, *commands: str) -> None:
+    say("Next: " + "\n      ".join(f"hacklab {each} {shlex.quote(name)}" for each in commands))
 
 
 def edit(arguments: argparse.Namespace) -> None:
@@ -84,7 +96,7 @@ def edit(arguments: argparse.Namespace) -> None:
     if entry.problem:
         raise entry.problem
     say(f"{name}: size {entry.size} / {SIZE_LIMIT}, in {shown(entry.path)}")
-    say(f"Next: hacklab bench {shlex.quote(name)}")
+    _say_next(name, "check", "bench")
 
 
 def list_hacks(arguments: argparse.Namespace) -> None:
@@ -161,6 +173,8 @@ def show(arguments: argparse.Namespace) -> None:
     for line in harmless(patched.diff.decode(errors="replace")).split("\n") if patched.diff else ():
         style = next((each for start, each in _DIFF_STYLES.items() if line.startswith(start)), "")
         page.console.print(Text(line, style), soft_wrap=True)
+    if not patched.diff:
+        page.line("It changes no line of the base.", indent=0)
     over = ", which is over the limit" if patched.size >= SIZE_LIMIT else ""
     page.line(f"Size: {patched.size} / {SIZE_LIMIT}{over}", "bold", indent=0)
     for path, size in patched.sizes.items():
