@@ -40,7 +40,7 @@ def compare(
         names = [name for text in solvers for name in _stored_names(text, benches)]
         if benches and not names and (against or narrowed or ranking):
             names = _names(benches[0])
-        against = against or _usual_against(names, benches)
+        against = against or usual_against(names, benches)
         outcome = outcome_of_solvers(
             store, names, against, ranking=ranking, keep=keep if narrowed else None
         )
@@ -90,7 +90,7 @@ def _stored_names(text: str, benches: Sequence[Bench]) -> list[str]:
     return [text]
 
 
-def _usual_against(names: Sequence[str], benches: Sequence[Bench]) -> str:
+def usual_against(names: Sequence[str], benches: Sequence[Bench]) -> str:
     """Whatever these solvers were last benched against."""
     if BASE in names:
         return BASE
