@@ -14,6 +14,7 @@ from textual.app import App, ComposeResult, SuspendNotSupported, SystemCommand
 from textual.binding import BindingType
 from textual.containers import Container
 from textual.screen import Screen
+from textual.widget import AwaitMount
 
 import hacklab
 from hacklab.common.errors import Cancelled, InputError
@@ -89,7 +90,12 @@ class HacklabApp(App[int], inherit_bindings=False):
 
     def end_on_signal(self, number: int) -> None:
         if self._loop and not (self._in_editor and number == signal.SIGINT):
-            self._loop.call_soon_threadsafe(self.exit, 128 + number)
+            self._loop.call_soon_threadsafe(self.call_later, self.end, 128 + number)
+
+    async def end(self, code: int) -> None:
+        """Textual fails, or waits for ever, if it ends while a dialog is half mounted."""
+        await AwaitMount(self.screen, self.screen_stack)
+        self.exit(code)
 
     def _close(self) -> None:
         logging.getLogger("hacklab").removeHandler(self._warnings)
@@ -237,8 +243,8 @@ class HacklabApp(App[int], inherit_bindings=False):
     def do_help(self) -> None:
         self.push_screen(Reader("Keys", help_text(str(self.page.id))))
 
-    def do_quit(self) -> None:
-        self.exit(0)
+    async def do_quit(self) -> None:
+        await self.end(0)
 
 
 class _Warnings(logging.Handler):

@@ -1,6 +1,8 @@
-"""Pressing real keys, and reading the screen."""
+"""Pressing real keys, and reading the screen, in a way that a stalled machine cannot upset."""
 
 import asyncio
+import time
+from functools import partial
 
 from textual.events import Paste
 
@@ -12,27 +14,48 @@ PATIENCE = 120  # Seconds, for a loaded machine.
 class Student:
     def __init__(self, pilot):
         self.pilot, self.app = pilot, pilot.app
+        self._toasts = []  # Since the last key: a toast may expire before it is ever drawn.
+        pilot._wait_for_screen = partial(pilot._wait_for_screen, PATIENCE)
+
+    def hears(self, message):
+        if toast := getattr(message, "notification", None):
+            self._toasts.append(toast.message)
 
     @property
     def screen(self):
         return "\n".join(strip.text for strip in self.app.screen._compositor.render_strips())
 
     async def settle(self):
-        await self.pilot.pause()
-        await self.until(lambda: self.app.jobs.pending <= len(self.app.jobs.visible))
+        """The pilot's own pause takes a process that gets no CPU for one with nothing to do."""
+        deadline = time.monotonic() + PATIENCE
+        while time.monotonic() < deadline:
+            await self.pilot.pause(0)
+            while asyncio.get_running_loop()._ready and time.monotonic() < deadline:
+                await asyncio.sleep(0)
+            jobs, screen = self.app.jobs, self.app.screen
+            is_drawn = screen.is_mounted and not (screen._layout_required or screen._callbacks)
+            if is_drawn and jobs.pending <= len(jobs.visible):
+                return
+            await asyncio.sleep(0.02)
+        raise AssertionError(f"It never came to rest at this screen:\n{self.screen}")
 
     async def waits_for_work(self, seconds):
         await self.until(lambda: not self.app.jobs.pending, seconds)
 
     async def press(self, *keys):
         for key in keys:
-            await self.settle()
-            await self.pilot.press(key)
-        await self.settle()
+            await self.type([key])
 
     async def type(self, text):
         await self.settle()
+        self._toasts.clear()
         await self.pilot.press(*text)
+        await self.settle()
+
+    async def quits(self, key):
+        await self.settle()
+        await self.pilot.press(key)
+        await self.until(lambda: self.app.return_value == 0)
 
     async def paste(self, text):
         await self.settle()
@@ -40,30 +63,61 @@ class Student:
         await self.settle()
 
     async def click(self, text, times=1):
-        await self.settle()
         await self.sees(text)
-        await self.pilot.pause(0.2)
+        await self.settle()
         rows = enumerate(self.screen.split("\n"))
         place = next((row.index(text), y) for y, row in rows if text in row)
         await self.pilot.click(offset=place, times=times)
         await self.settle()
 
     async def until(self, holds, seconds=PATIENCE):
-        for _ in range(seconds * 10):
-            if holds():
-                return
-            await asyncio.sleep(0.1)
-        raise AssertionError(f"Waited in vain at this screen:\n{self.screen}")
+        deadline = time.monotonic() + seconds
+        while not holds():
+            assert time.monotonic() < deadline, f"Waited in vain at this screen:\n{self.screen}"
+            await asyncio.sleep(0.05)
 
-    async def sees(self, text, seconds=PATIENCE):
-        await self.until(lambda: text in self.screen, seconds)
+    async def sees(self, text):
+        await self.until(lambda: any(text in each for each in (self.screen, *self._toasts)))
 
 
 def drive(lab, steps, size=(80, 24)):
-    async def run():
-        async with HacklabApp(lab).run_test(size=size, notifications=True) as pilot:
-            student = Student(pilot)
-            await student.sees("Hacks (")
-            await steps(student)
+    """Each step has its own patience; this bounds the app's start and its end."""
+    app, students = HacklabApp(lab), []
+    started, stepped = asyncio.Event(), asyncio.Event()
 
-    asyncio.run(run())
+    def hook(message):
+        for student in students:
+            student.hears(message)
+
+    async def session():
+        async with app.run_test(size=size, notifications=True, message_hook=hook) as pilot:
+            students.append(student := Student(pilot))
+            started.set()
+            try:
+                await student.sees("Hacks (")
+                await steps(student)
+            finally:
+                stepped.set()
+                if app.is_running:
+                    await app.end(0)
+
+    async def watch():
+        # Not asyncio.timeout, nor asyncio.run: both cancel and wait, and Textual swallows that.
+        task = asyncio.create_task(session())
+        task.add_done_callback(lambda _: (started.set(), stepped.set()))
+        await asyncio.wait_for(started.wait(), PATIENCE)
+        await stepped.wait()
+        await asyncio.wait([task], timeout=PATIENCE)
+        assert task.done(), f"The app did not end. Still waiting: {asyncio.all_tasks()}"
+        task.result()
+
+    loop = asyncio.new_event_loop()
+    try:
+        loop.run_until_complete(watch())
+    finally:
+        app.jobs.close()
+        if left := asyncio.all_tasks(loop):
+            for task in left:
+                task.cancel()
+            loop.run_until_complete(asyncio.wait(left, timeout=1))
+        loop.close()
