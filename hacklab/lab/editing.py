@@ -65,7 +65,9 @@ class Editing:
             if path in patched.tree:
                 return Spot("", path, min(patched.own_lines.get(path) or [1]))
         usual = [path for name in STARTING_POINTS for path in files if path.endswith(f"/{name}")]
-        return Spot("", [*usual, *files][0], 1)
+        path = [*usual, *files][0]
+        lines = enumerate(patched.tree.get(path, b"").decode(errors="replace").split("\n"), 1)
+        return Spot("", path, next((n for n, line in lines if _DEFINITION.match(line)), 1))
 
     def read(self, path: str) -> str:
         self._seen[path] = (self._folder / path).read_bytes()

@@ -1,8 +1,11 @@
+import asyncio
 import os
 import pty
 import select
 import subprocess
 import sys
+import threading
+from contextlib import suppress
 from importlib import import_module
 
 import psutil
@@ -10,10 +13,11 @@ import pytest
 
 from hacklab.tui.actions import ACTIONS, ANYWHERE
 from hacklab.tui.app import HacklabApp
+from hacklab.tui.pages.progress import so_far
 from tests.lab.fakes import append_to
 from tests.results import made_up
 from tests.results.test_categories import field
-from tests.tui.driving import drive
+from tests.tui.driving import PATIENCE, drive
 
 HACK = "# a[/b]"
 
@@ -37,10 +41,11 @@ def test_what_is_typed_survives_a_quit(lab):
         await student.press("n", "z", "enter")
         await student.sees("saved")
         assert student.app.focused.is_syntax_aware
+        await student.sees("def search(")
         await student.press("ctrl+g", "enter")
         await student.sees("def pick_variable")
-        await student.type(HACK)
-        await student.pilot.press("enter", "ctrl+q")
+        await student.type([*HACK, "enter"])
+        await student.quits("ctrl+q")
 
     drive(lab, steps)
     assert f"+{HACK}\n".encode() in lab.hacks.patched("z").diff
@@ -159,17 +164,39 @@ def test_a_build_error_leads_to_its_line(lab):
 def test_quitting_during_a_run_ends_its_children(lab):
     children = []
 
+    def new_since(before):
+        return {*psutil.Process().children(recursive=True)} - {*before}
+
+    def is_sleep(process):
+        with suppress(psutil.Error):
+            return process.name() == "sleep"
+
     async def steps(student):
         before = psutil.Process().children(recursive=True)
         await student.app.show("run", solvers=["hanger"], start=True)
         await student.sees("hanger on units1")
-        await student.pilot.pause(1)
-        children.extend({*psutil.Process().children(recursive=True)} - {*before})
-        await student.pilot.press("q")
+        await student.until(lambda: any(map(is_sleep, new_since(before))))
+        children.extend(new_since(before))
+        await student.quits("q")
 
     drive(lab, steps)
     assert children
-    assert not psutil.wait_procs(children, timeout=30)[1]
+    assert not psutil.wait_procs(children, timeout=PATIENCE)[1]
+
+
+def test_quitting_waits_for_a_dialog_that_is_still_opening(lab):
+    async def steps(student):
+        await student.app.compare(outcome())
+        await student.settle()
+        student.app.page.do_open()
+        dialog = student.app.screen
+        while not dialog.query("PlotWidget"):
+            await asyncio.sleep(0)
+        assert not dialog.is_mounted
+        await student.app.do_quit()
+        assert dialog.is_mounted
+
+    drive(lab, steps)
 
 
 def test_a_subset_becomes_the_suite(lab):
@@ -253,3 +280,24 @@ def test_a_stopped_bench_does_not_cut_down_the_leaderboard(lab):
         assert "hanger" not in student.screen
 
     drive(lab, steps)
+
+
+def test_a_page_says_that_it_is_loading(lab):
+    async def steps(student):
+        await student.settle()
+        slow_work = threading.Event()
+        student.app.jobs.quick(lambda: slow_work.wait(PATIENCE))
+        await student.app.show("compare")
+        await student.sees("Reading the runs…")
+        await student.app.show("edit")
+        await student.sees("Opening the hack…")
+        slow_work.set()
+        await student.sees("No hack of your own is open.")
+
+    drive(lab, steps)
+
+
+def test_no_provisional_conclusion_comes_before_the_first_pair():
+    unpaired = made_up.outcome([made_up.run("base", "i"), made_up.run("mine", "j")])
+    assert so_far(unpaired).plain == ""
+    assert "x[i] is faster" in so_far(outcome()).plain

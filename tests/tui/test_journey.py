@@ -19,6 +19,7 @@ def test_new_edit_check_bench_compare_export(lab, monkeypatch):
         await student.sees("All 4 answers verified")
         await student.press("1", "o", "enter")
         await student.waits_for_work(BUILDING)
+        await student.sees("Next: finish its description.md")
 
     drive(lab, steps)
     assert lab.hacks.patched("z").sizes == {"base_solver/explain.py": 1}

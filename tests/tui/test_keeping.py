@@ -106,3 +106,16 @@ def test_a_finding_leads_to_its_line_and_its_counterexample(lab):
         await student.sees("s UNSATISFIABLE")
 
     drive(lab, steps)
+
+
+def test_a_finding_says_when_the_hack_has_been_edited_since(lab):
+    hack(lab, "z", "Z = 1")
+
+    async def steps(student):
+        await student.press("e")
+        student.app.checked(refuted(lab))
+        await student.sees("╭─ z fails its check.")
+        await student.press("Y")
+        await student.sees("Before your last edits: z fails")
+
+    drive(lab, steps)

@@ -16,7 +16,6 @@ def test_the_views_of_a_comparison(lab, snapshot):
             "pair": ("enter",),
         }.items():
             await student.press(*keys)
-            await student.pilot.pause()
             assert student.screen == snapshot(name=view)
 
     drive(lab, steps)
@@ -24,3 +23,11 @@ def test_the_views_of_a_comparison(lab, snapshot):
 
 def test_diffs(snapshot):
     assert [drawn(DIFF, width).plain for width in (40, 120)] == snapshot
+
+
+def test_a_long_line_of_a_diff_breaks_between_words():
+    rows = drawn(DIFF + "+    total = first_part + second_part\n", 36).plain.split("\n")
+    assert [row.rstrip() for row in rows[-2:]] == [
+        "  9 +     total = first_part +",
+        "  ↪ + second_part",
+    ]

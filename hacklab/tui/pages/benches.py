@@ -20,7 +20,8 @@ class BenchesPage(Page):
         self._table = TableView("bench-list", ["solvers", "suite", "against"], ["against"])
         self._table.border_title = "Earlier benches"
         self._command = Static(classes="notes")
-        yield from (Static(classes="empty"), self._table.add_class("box"), self._command)
+        yield Static("Reading the benches…", classes="empty")
+        yield from (self._table.add_class("box"), self._command)
         self.add_class("-empty")
 
     def enter(self) -> None:

@@ -47,7 +47,8 @@ class ComparePage(Page):
         self._rows = TableView("rows", ["instance"])
         self._families = TableView("family-rows", ["family"], ["instances"], NO_FAMILIES)
         self._filter = field(placeholder="Filter by instance, family or verdict", id="filter")
-        yield from (Static(classes="empty"), self._headline, self._bar)
+        yield Static("Reading the runs…", classes="empty")
+        yield from (self._headline, self._bar)
         with Container(id="views"):
             with VerticalScroll(id="summary", classes="box"):
                 yield from (self._summary, self._categories, self._words)

@@ -30,17 +30,18 @@ class EditPage(Page):
         self._editing: Editing | None = None
         self._path, self._saved = "", ""
         self._paths: list[str] = []
-        self._is_due = False
+        self._is_due = self._is_edited = False  # Edited since the last check began.
         self._code, self._findings = CodeArea(), Findings()
         self._files = TableView("files", ["file"])
         self._files.add_class("box").border_title = "Files"
-        yield Static(classes="empty")
+        yield Static("Opening the hack…", classes="empty")
         with Horizontal():
             yield self._files
             with Vertical():
                 with Vertical(classes="box") as self._box:
                     yield self._code
                 yield self._findings
+        self.add_class("-empty")
 
     def enter(self, hack: str | None = None, spot: Spot | None = None) -> None:
         listing = self.tui.pages["hacks"]
@@ -70,6 +71,7 @@ class EditPage(Page):
             if before is None or before.name != editing.name:
                 self._path = ""
             self._findings.show(check)
+            self._is_edited = False
             self._open(spot)
 
     def _not_loaded(self, error: Exception) -> None:
@@ -110,7 +112,8 @@ class EditPage(Page):
     def leave(self) -> None:
         editing, path, text = self._editing, self._path, self._code.text
         if editing and path and text != self._saved:
-            self._saved = text
+            self._saved, self._is_edited = text, True
+            self._findings.outdate()
             self.tui.jobs.quick(lambda: editing.write(path, text), failed=self._not_saved)
 
     def _not_saved(self, error: Exception) -> None:
@@ -158,6 +161,8 @@ class EditPage(Page):
         if self._editing is None or self._editing.name != check.name:
             return False
         self._findings.show(check)
+        if self._is_edited:
+            self._findings.outdate()
         return True
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
@@ -186,7 +191,9 @@ class EditPage(Page):
         return action != "findings" or self._findings.display
 
     def why_not(self, action: str) -> str:
-        if action in ("counterexample", "findings") and self._editing:
+        if self._editing is None:
+            return "No hack is open yet."
+        if action in ("counterexample", "findings"):
             return f"A check has shown no {action} yet. Ctrl+T checks the hack."
         return super().why_not(action)
 
@@ -219,6 +226,7 @@ class EditPage(Page):
 
     def do_check(self) -> None:
         self.leave()
+        self._is_edited = False
         keeping.check(self.tui, self._name_here)
 
     async def do_bench(self) -> None:

@@ -22,15 +22,20 @@ ONE_SOLVE = "This is one plain solve. The check did more, so the fault may not s
 class Findings(OptionList):
     DEFAULT_CLASSES = "box"
     _findings: tuple[Finding, ...] = ()
+    _summary = ""
 
     def show(self, check: Check | None) -> None:
         self.display, self._findings = check is not None, check.findings if check else ()
         if check:
+            self._summary = check.summary
             self.border_title = toned(check.summary, "good" if check.ok else "wrong", bold=True)
             self.border_subtitle = hint("`^l` then `enter` goes to the line" * bool(check.findings))
             passed = (plain("✓ ", GOOD) + plain(text) for text in check.passed)
             self.set_options([*map(finding_text, check.findings), *passed])
             self.highlighted = 0 if self.option_count else None
+
+    def outdate(self) -> None:
+        self.border_title = plain(f"Before your last edits: {self._summary}", MUTED)
 
     def at(self, place: int) -> Finding | None:
         return self._findings[place] if place < len(self._findings) else None

@@ -96,7 +96,7 @@ class HacksPage(Page):
         self._table.show(hack_table(hacks, self._marked), row)
         self._box.border_title = f"Hacks ({len(hacks)})"
         own = sum(not hack.entry.shipped for hack in hacks)
-        self._box.border_subtitle = f"{own} yours, then {len(hacks) - own} shipped"
+        self._box.border_subtitle = f"{own} of your own, then {len(hacks) - own} shipped"
         self.show_empty("" if hacks else "This lab has no hacks yet.\n\nPress `n` to start one.")
         if self.display and self.screen.focused is None:
             self._table.focus()

@@ -122,7 +122,7 @@ def take_in(tui: "HacklabApp") -> None:
 
 
 def export(tui: "HacklabApp", name: str) -> None:
-    from hacklab.solvers.export import require_free
+    from hacklab.solvers.export import Package, require_free
 
     def free(folder: str) -> Path:
         require_free(typed_path(folder))
@@ -133,12 +133,21 @@ def export(tui: "HacklabApp", name: str) -> None:
             remedy = f"Mend it, or run: hacklab export {name} --out FOLDER --force"
             error = HackError(error.cause, remedy)
         tui.report(error)
+        list_its_check()
+
+    def list_its_check() -> None:
+        if tui.page.id == "hacks":
+            tui.page.enter()
+
+    def done(package: Package) -> None:
+        tui.say(f"Exported {name} to {package.folder}\nNext: finish its description.md")
+        list_its_check()
 
     def start(out: Path) -> None:
         tui.jobs.long(
             f"Exporting {name}",
             lambda job: tui.lab.export(name, out, cancel=job.cancel),
-            lambda package: tui.say(f"Exported {name} to {package.folder}"),
+            done,
             failed,
         )
 

@@ -26,7 +26,8 @@ class LeaderboardPage(Page):
             "ranks", ["solver"], ["conflicts/s", "95% interval", "size", "note"]
         )
         self._notes = Static(classes="notes")
-        yield from (Static(classes="empty"), self._table.add_class("box"), self._notes)
+        yield Static("Reading the runs…", classes="empty")
+        yield from (self._table.add_class("box"), self._notes)
         self.add_class("-empty")
 
     def enter(self) -> None:

@@ -10,6 +10,7 @@ from textual.containers import Vertical, VerticalScroll
 from textual.content import Content
 from textual.widgets import Static
 
+from hacklab.common.words import Conclusion
 from hacklab.lab import events
 from hacklab.lab.lab import Lab
 from hacklab.lab.request import Request
@@ -117,9 +118,14 @@ class Progress(Vertical, can_focus=True):
             runs = count(len(watch.outcome.runs), "run")  # It lags behind the progress.
             self.query_one("#provisional").border_title = f"Provisional, after {runs}"
             self._table.show(summary_table(watch.outcome))
-            found = (toned(sentences.headline(c), c.conclusion) for c in watch.outcome.comparisons)
-            _update(self._found, lines(list(found)[:3]))
+            _update(self._found, so_far(watch.outcome))
         self._outcome = watch.outcome
+
+
+def so_far(outcome: Outcome) -> Content:
+    """A comparison that only waits for its first pair of runs has nothing to say yet."""
+    ready = [c for c in outcome.comparisons if c.pairs or c.conclusion is Conclusion.DISQUALIFIED]
+    return lines(toned(sentences.headline(c), c.conclusion) for c in ready[:3])
 
 
 def _update(view: Static, content: Content) -> None:

@@ -81,7 +81,7 @@ def _folded(line: Line | None, is_old: bool, width: int) -> Iterator[Content]:
         return
     colour, background = _MARKS[line.mark]
     gutter, room = f"{line.old if is_old else line.new:>3} {line.mark} ", max(8, width - _GUTTER)
-    for part in line.code.fold(room) or [Content()]:
+    for part in line.code.wrap(room) if line.code.cell_length > room else [line.code]:
         whole = plain(gutter, colour) + part + " " * (width - len(gutter) - part.cell_length)
         yield whole.stylize_before(background) if background else whole
         gutter = f"  ↪ {line.mark} "
