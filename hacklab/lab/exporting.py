@@ -6,6 +6,7 @@ from threading import Event
 from hacklab.common.errors import InputError
 from hacklab.lab.check.checking import check
 from hacklab.lab.check.remembered import last_check
+from hacklab.lab.comparing import usual_against
 from hacklab.lab.home import Home
 from hacklab.results import parallel, sentences
 from hacklab.results.history import outcome_of_solvers
@@ -26,7 +27,9 @@ def stored_results(home: Home, spelling: str) -> str:
         return ""
     with home.store() as store:
         try:
-            outcome = outcome_of_solvers(store, [spelling])
+            outcome = outcome_of_solvers(
+                store, [spelling], usual_against([spelling], store.benches())
+            )
         except InputError:
             return ""
     if home.resolver().resolve(spelling, build=False).id != outcome.bench.solvers[-1].id:
