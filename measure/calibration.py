@@ -25,10 +25,10 @@ def rehearse(s: State, false: Lit) -> None:
 '''
 
 
-def bench(lab: Lab, hack: str, seed: int) -> str:
+def bench(lab: Lab, hack: str, seed: int, proofs: bool) -> str:
     psutil.cpu_percent()
     start = time.monotonic()
-    (found,) = lab.bench(hack, seed=seed).comparisons
+    (found,) = lab.bench(hack, seed=seed, proofs=proofs).comparisons
     interval = f"{found.speedup:.2f}× ({found.low:.2f} to {found.high:.2f})"
     load = f"{time.monotonic() - start:.0f} s, cores {psutil.cpu_percent():.0f}% busy"
     print(f"{hack}, seed {seed}: {found.conclusion}, {interval}; {load}", flush=True)
@@ -43,8 +43,9 @@ def main() -> None:
         lab = Lab(folder)
         source = lab.hacks.new("twice") / "base_solver" / "core" / "propagate.py"
         source.write_text(source.read_text().replace(ONCE, TWICE) + REHEARSE)
-        bench(lab, "twice", 0)
-        print(dict(Counter(bench(lab, "placebo", seed) for seed in seeds)))
+        bench(lab, "twice", 0, proofs=True)
+        # Checking proofs would double the wait, and is no part of a run's time.
+        print(dict(Counter(bench(lab, "placebo", seed, proofs=False) for seed in seeds)))
 
 
 if __name__ == "__main__":
