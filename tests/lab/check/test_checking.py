@@ -83,7 +83,7 @@ def test_the_parallel_track_finds_a_fault_that_only_sharing_shows(lab, monkeypat
     name = plant(lab, "shy", ("core/share.py", export, "        s.exports.extend(s.learnt[999])\n"))
     (fault,) = lab.check(name, track="parallel", interpreted=True).faults
     assert fault.kind is Kind.CRASH and fault.place.path == "base_solver/core/share.py"
-    with pytest.raises(InputError, match=r"its members: hacklab check tiers\+ema"):
+    with pytest.raises(InputError, match=r"its members: hacklab check champion tiers\+ema"):
         lab.check("portfolio")
 
 
