@@ -2,6 +2,7 @@
 
 import argparse
 import asyncio
+import re
 from pathlib import Path
 
 from hacklab import Lab
@@ -9,6 +10,7 @@ from hacklab.tui.app import HacklabApp
 from hacklab.tui.looks import DARK, Looks
 
 SIZE = (160, 44)
+WEB_FONT = re.compile(r',\s*url\("https:[^"]*"\) format\("\w+"\)')  # a picture fetches nothing
 
 
 async def screenshot(lab: Lab) -> str:
@@ -19,7 +21,7 @@ async def screenshot(lab: Lab) -> str:
         while app.jobs.pending:
             await pilot.pause(0.1)
         await pilot.pause(1)
-        return app.export_screenshot()
+        return WEB_FONT.sub("", app.export_screenshot())
 
 
 def main() -> None:
