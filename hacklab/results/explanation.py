@@ -44,6 +44,7 @@ class Explanation:
 def explain(pairing: Pairing) -> Explanation:
     grid, cells = pairing.grid, pairing.cells
     instances, gains = pairing.instance_gains()
+    units = pairing.units(instances)
     order = np.argsort(gains, kind="stable")
     ours, theirs = grid.solved[pairing.row], grid.solved[pairing.against]
     we_can, they_can = (grid.by_instance(side * 1.0, cells)[1] > 0 for side in (ours, theirs))
@@ -53,9 +54,9 @@ def explain(pairing: Pairing) -> Explanation:
 
     return Explanation(
         *_work(pairing),
-        by_status=_slices(grid.statuses, instances, gains),
-        by_category=_slices(grid.categories, instances, gains),
-        by_family=_slices(grid.families, instances, gains),
+        by_status=_slices(grid.statuses, instances, units, gains),
+        by_category=_slices(grid.categories, instances, units, gains),
+        by_family=_slices(grid.families, instances, units, gains),
         gains=[each for each in singly(order[::-1][:EXTREMES]) if each.speedup >= NOTICEABLE],
         losses=[each for each in singly(order[:EXTREMES]) if each.speedup <= 1 / NOTICEABLE],
         only_solver=sorted(grid.names[i] for i in instances[we_can & ~they_can].tolist()),
@@ -82,12 +83,15 @@ def _work(pairing: Pairing) -> tuple[float | None, float | None, bool]:
     return conflicts, ratio(grid.time) / conflicts, same
 
 
-def _slices(labels: Labels, instances: Numbers, gains: Floats) -> list[Slice]:
+def _slices(labels: Labels, instances: Numbers, units: Numbers, gains: Floats) -> list[Slice]:
+    """Within a slice each unit counts once, as it does in the speed-up that the slices explain."""
     groups = labels.of[instances]
     sizes = np.bincount(groups)
+    parts, part = np.unique(units * len(labels.names) + groups, return_inverse=True)
+    means = grouped(parts % len(labels.names), grouped(part, gains)[1])
     slices = [
         Slice(labels.names[group], float(np.exp(gain)), int(sizes[group]))
-        for group, gain in zip(*grouped(groups, gains), strict=True)
+        for group, gain in zip(*means, strict=True)
         if labels.names[group]
     ]
     return sorted(slices, key=lambda each: -each.speedup)

@@ -190,6 +190,19 @@ def test_the_explanation_says_where():
     ]
 
 
+def test_a_large_family_counts_once_in_the_breakdown_as_in_the_headline():
+    times = [("large", 8)] * 20 + [(family, 1) for family in "abcde"]
+    runs = [
+        run(solver, f"i{i}", cpu, family=family, category="application")
+        for i, (family, time) in enumerate(times)
+        for solver, cpu in (("base", 4), ("hack", time))
+    ]
+    found = only(runs)
+    assert found.speedup == pytest.approx((0.5 * 4**5) ** (1 / 6))
+    for (whole,) in (found.explanation.by_status, found.explanation.by_category):
+        assert (whole.speedup, whole.instances) == (pytest.approx(found.speedup), 25)
+
+
 def test_nothing_is_concluded_against_a_solver_that_was_wrong():
     found = only([run("base", "i0", verdict=Verdict.WRONG), *timed(base=[9] * 9, hack=[1] * 9)])
     assert (found.conclusion, found.speedup) == (Conclusion.DISQUALIFIED, None)
