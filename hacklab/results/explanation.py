@@ -86,12 +86,10 @@ def _work(pairing: Pairing) -> tuple[float | None, float | None, bool]:
 def _slices(labels: Labels, instances: Numbers, units: Numbers, gains: Floats) -> list[Slice]:
     """Within a slice each unit counts once, as it does in the speed-up that the slices explain."""
     groups = labels.of[instances]
-    sizes = np.bincount(groups)
-    parts, part = np.unique(units * len(labels.names) + groups, return_inverse=True)
-    means = grouped(parts % len(labels.names), grouped(part, gains)[1])
-    slices = [
-        Slice(labels.names[group], float(np.exp(gain)), int(sizes[group]))
-        for group, gain in zip(*means, strict=True)
-        if labels.names[group]
-    ]
+    slices = []
+    for group, name in enumerate(labels.names):
+        inside = groups == group
+        if name and inside.any():
+            gain = grouped(units[inside], gains[inside])[1].mean()
+            slices.append(Slice(name, float(np.exp(gain)), int(inside.sum())))
     return sorted(slices, key=lambda each: -each.speedup)
