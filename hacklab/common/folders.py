@@ -1,4 +1,4 @@
-"""Where hacklab finds what it ships, and keeps what it can make again."""
+"""Where hacklab finds what it ships, and keeps a lab's state and what it can make again."""
 
 import os
 from pathlib import Path
@@ -7,6 +7,8 @@ from platformdirs import user_cache_path
 
 PACKAGE = Path(__file__).resolve().parent.parent
 BASE_SOURCE = PACKAGE.parent / "base_solver"
+LAB_STATE = ".hacklab"
+WORK_TREES = "work"  # inside LAB_STATE
 
 
 def shipped(name: str) -> Path:

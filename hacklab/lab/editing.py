@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from hacklab.common.atomic import write_bytes
 from hacklab.common.errors import HacklabError, InputError
+from hacklab.common.folders import LAB_STATE, WORK_TREES
 from hacklab.formats.text import decode
 from hacklab.lab.editor import STARTING_POINTS
 from hacklab.solvers.merge import first_marker
@@ -26,7 +27,7 @@ USUAL_PLACES = {
 _DEFINITION = re.compile(r"(?:def|class) (\w+)|\w[\w<>*& ]* [*&]?\w+::(\w+) ?\(")
 _NOT_THE_SOLVER = ("base_solver/build/", "base_solver/native/")
 _CORE = "base_solver/core/"
-_IN_WORK_TREE = re.compile(r"\.hacklab/work/([^/]+)/(.+)")
+_IN_WORK_TREE = re.compile(rf"{re.escape(LAB_STATE)}/{WORK_TREES}/([^/]+)/(.+)")
 
 
 class Spot(NamedTuple):

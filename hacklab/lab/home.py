@@ -8,12 +8,12 @@ from pathlib import Path
 
 from hacklab.common.atomic import write_bytes
 from hacklab.common.errors import InputError
+from hacklab.common.folders import LAB_STATE
 from hacklab.lab.request import Request
 from hacklab.lab.settings import NAMES, Settings, read_settings
 from hacklab.results.store import Store
 from hacklab.running.executor import Executor
 from hacklab.running.pool import Pool
-from hacklab.running.sandbox import LAB_STATE
 from hacklab.solvers.external import parse_definition
 from hacklab.solvers.resolver import Resolver
 from hacklab.solvers.shelf import Shelf

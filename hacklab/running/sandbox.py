@@ -22,7 +22,6 @@ SYSTEM = (
 INSTALLED = ("bin", "lib", "lib64", "libexec", "include", "pyvenv.cfg")
 # What a compiler or Python from a cluster's environment modules needs to work at all.
 INHERITED = ("CXX", "LD_LIBRARY_PATH")
-LAB_STATE = ".hacklab"
 MOST_LINKS = 40  # the kernel's own bound on a chain of links
 
 
@@ -61,7 +60,7 @@ def view(command: Command, folder: Path) -> View:
     _follow(folder, links, turns)
     readable = {_follow(path.absolute(), links, turns) for path in command.readable}
     hidden = {os.path.realpath(path) for path in command.hidden}
-    hidden |= {str(path / LAB_STATE) for path in readable}
+    hidden |= {str(path / folders.LAB_STATE) for path in readable}
     hidden = {path for path in hidden if os.path.lexists(path)}
     parts = {part for path in readable for part in _without(path, hidden, links)}
     paths = [part for part in sorted(parts) if parts.isdisjoint(part.parents)]
@@ -113,7 +112,7 @@ def _private() -> Iterator[Path]:
     with suppress(RuntimeError):  # a user without a home
         yield Path.home()
     with suppress(FileNotFoundError):  # a working directory that was removed
-        yield from (folder / LAB_STATE for folder in (Path.cwd(), *Path.cwd().parents))
+        yield from (folder / folders.LAB_STATE for folder in (Path.cwd(), *Path.cwd().parents))
 
 
 def _follow(path: Path, links: dict[Path, Path], turns: set[Path], depth: int = 0) -> Path:

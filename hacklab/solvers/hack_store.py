@@ -10,6 +10,7 @@ from filelock import FileLock
 
 from hacklab.common.atomic import write_bytes
 from hacklab.common.errors import unknown_name
+from hacklab.common.folders import LAB_STATE, WORK_TREES
 from hacklab.solvers.earlier import Bases
 from hacklab.solvers.hack import Hack, read_hack
 from hacklab.solvers.history import History
@@ -24,7 +25,7 @@ class HackStore:
         self, lab_root: Path, bases: Bases, shipped: Path | None, notify: Callable[[str], object]
     ) -> None:
         self.bases, self._shipped, self.notify = bases, shipped, notify
-        self._own, self._state = lab_root / "hacks", lab_root / ".hacklab"
+        self._own, self._state = lab_root / "hacks", lab_root / LAB_STATE
         self._lock = FileLock(self._state / "hacks.lock")
 
     def files(self) -> dict[str, Path]:
@@ -49,7 +50,7 @@ class HackStore:
         return self._own / f"{name}.patch"
 
     def work_tree(self, name: str) -> WorkTree:
-        return WorkTree(self._state / "work" / name)
+        return WorkTree(self._state / WORK_TREES / name)
 
     def history(self, name: str) -> History:
         return History(self._state / "history" / name)
@@ -64,7 +65,7 @@ class HackStore:
     def deleted(self) -> list[str]:
         """Hacks in the trash, and those whose file has gone from under their work tree."""
         trashed = {file.parts[-3] for file in self.trash().glob("*/*/hack.patch")}
-        checked_out = {note.parent.name for note in self._state.glob(f"work/*/{NOTE}")}
+        checked_out = {note.parent.name for note in self._state.glob(f"{WORK_TREES}/*/{NOTE}")}
         return sorted(trashed | (checked_out - self.files().keys()))
 
     def unused_name(self, wanted: str) -> str:

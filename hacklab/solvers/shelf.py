@@ -52,7 +52,7 @@ class Shelf:
         if isinstance(base, OtherBase):
             base = other_base(base, self.root)
         self.base = base or shipped_base()
-        self._bases = Bases(self.base, self.root / ".hacklab" / "bases", released)
+        self._bases = Bases(self.base, self.root / folders.LAB_STATE / "bases", released)
         shipped = None if self.base.other else shipped or folders.shipped("hacks")
         self._store = HackStore(self.root, self._bases, shipped, self.notify)
 

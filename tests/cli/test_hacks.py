@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 
@@ -89,4 +90,5 @@ def test_without_a_terminal_no_editor_is_guessed(hacklab, monkeypatch):
     monkeypatch.setattr("hacklab.lab.editor.FALLBACKS", ("true",))
     monkeypatch.setattr("os.isatty", lambda _: False)
     said = hacklab("edit lbd")
-    assert said.code == 2 and "no terminal" in said.err and ".hacklab/work/lbd" in said.err
+    tree = Path(".hacklab", "work", "lbd")
+    assert said.code == 2 and "no terminal" in said.err and str(tree) in said.err
