@@ -1,5 +1,10 @@
 """python -m base_solver [FLAGS] [FILE [RESULT]]"""
 
-from .program import run_and_exit
+import sys
+
+if sys.platform == "win32":
+    sys.exit("This solver does not run on Windows itself, so use WSL: run `wsl --install` first.")
+
+from .cli.program import run_and_exit
 
 run_and_exit()

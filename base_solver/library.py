@@ -59,6 +59,10 @@ class Solver:
         """Shield a variable from elimination."""
         self._core.freeze_variable(self._state, variable)
 
+    def allow_new_variables(self) -> None:
+        """Promise to name no new variables and to share no clauses, so that a hack may add some."""
+        self._core.allow_new_variables(self._state)
+
     def set_phase(self, *literals: int) -> None:
         """Try each of these literals first when its variable is next decided."""
         self._core.suggest_phases(self._state, list(literals))

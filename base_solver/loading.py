@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import os
 import sys
-from importlib import import_module
 from importlib.machinery import ExtensionFileLoader, ModuleSpec
 
-from .build.identity import build_id, compiler, module_name
+from .build.identity import OBJECTS, build_id, compiler, module_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,48 +23,60 @@ class BuildFailed(Exception):
 def load(unit: str = "core", interpreted: bool = False, checked: bool = False) -> Any:
     """A tree that comes with its builds, in `built/`, uses them; any other builds into a cache."""
     if interpreted:
-        return import_module(f"{__package__}.{unit}.api")
+        from .build.interpreted import import_unit
+
+        return import_unit(unit)
     name = module_name(unit, checked)
     if name not in _loaded:
         path = os.path.join(HERE, "built", f"{name}.so")
-        if os.path.exists(path):
+        if os.path.exists(path) or (compiler() and (path := _cached_build(unit, checked))):
             _loaded[name] = _import_extension(name, path)
-        elif compiler():
-            _loaded[name] = _import_extension(name, _cached_build(unit, checked))
         else:
-            print("c no C++ compiler found: running interpreted, far slower", file=sys.stderr)
+            missing = "Python.h" if compiler() else "C++ compiler"
+            print(f"c no {missing} found: running interpreted, far slower", file=sys.stderr)
             _loaded[name] = load(unit, interpreted=True)
     return _loaded[name]
 
 
 def _cached_build(unit: str, checked: bool) -> str:
+    """Empty if there is no build, and none can be made."""
     user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     cache = os.environ.get("BASE_SOLVER_CACHE") or os.path.join(user_cache, "base_solver")
     name = module_name(unit, checked)
     path = os.path.join(os.path.abspath(cache), f"{name}-{build_id(HERE, unit, checked)}.so")
     if not os.path.exists(path):
+        import sysconfig
+
+        if not os.path.isfile(os.path.join(sysconfig.get_path("include"), "Python.h")):
+            return ""
         _build(path, unit, checked)
     return path
 
 
 def _build(path: str, unit: str, checked: bool) -> None:
-    """In a process of its own, so that Cython's memory does not count as the solver's."""
+    """In a process of its own, so that the builder's memory does not count as the solver's."""
     import fcntl
     import subprocess
     import tempfile
+    from contextlib import suppress
 
     cache = os.path.dirname(path)
     os.makedirs(cache, exist_ok=True)
     with open(f"{path}.lock", "w") as lock, tempfile.TemporaryDirectory(dir=cache) as out:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+        with suppress(OSError):  # on a file system without locks, two may build the same
+            fcntl.flock(lock, fcntl.LOCK_EX)
         if os.path.exists(path):
             return
         print("c compiling the solver, once", file=sys.stderr)
         command = [sys.executable, "-m", f"{__package__}.build", "--unit", unit, "--out", out]
         command += ["--checked"] * checked
-        done = subprocess.run(command, cwd=os.path.dirname(HERE), capture_output=True, check=False)
+        folder, env = os.path.dirname(HERE), {**os.environ, OBJECTS: cache}
+        done = subprocess.run(command, cwd=folder, env=env, capture_output=True, check=False)
         if done.returncode:
             raise BuildFailed(done.stderr.decode(errors="replace").strip())
+        for file in os.listdir(out):
+            if file.endswith(".o"):
+                os.replace(os.path.join(out, file), os.path.join(cache, file))
         os.replace(os.path.join(out, f"{module_name(unit, checked)}.so"), path)
 
 

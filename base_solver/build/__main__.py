@@ -25,7 +25,7 @@ def main() -> int:
         return 0
     if not arguments.out:
         parser.error("--out is needed")
-    gc.disable()  # Cython makes millions of objects that all live to the end
+    gc.disable()  # what a build makes lives to its end
     try:
         build(arguments.source, arguments.out, arguments.unit, arguments.checked)
     except BuildError as error:

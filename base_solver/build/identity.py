@@ -20,12 +20,14 @@ PORTABLE_FLAGS = (
     "-fno-stack-protector",
     "-w",
     "-DNDEBUG",
-    "-O3",
+    "-O2",
     "-fno-tree-vectorize",
     "-falign-functions=32",
     *(("-undefined", "dynamic_lookup") if sys.platform == "darwin" else ()),
 )
 CHECKED_FLAGS = ("-Og",)
+# Names a folder with the `support-*.o` that earlier builds left beside their extensions.
+OBJECTS = "BASE_SOLVER_OBJECTS"
 
 
 def flags(checked: bool) -> list[str]:
@@ -48,12 +50,11 @@ def compiler() -> list[str] | None:
 
 def build_id(source: "os.PathLike[str] | str", unit: str = "core", checked: bool = False) -> str:
     """A hash of the unit's sources, this builder, the flags, the compiler and Python."""
-    tools = (unit, flags(checked), _compiler_mark(), os.uname().machine, sys.version, sys.abiflags)
-    digest = blake2b(repr(tools).encode(), digest_size=12)
+    digest = blake2b(tools_id(checked, unit).encode(), digest_size=12)
     folders = (f"{source}/{unit}", f"{source}/native", os.path.dirname(__file__))
     paths = [f"{folder}/{name}" for folder in folders for name in sorted(os.listdir(folder))]
     for path in paths:
-        if path.endswith((".py", ".h", ".pxi")):
+        if path.endswith((".py", ".h", ".cpp", ".pxi")):
             with open(path, "rb") as file:
                 content = file.read()
             digest.update(f"{os.path.basename(path)} {len(content)}\n".encode() + content)
@@ -61,6 +62,12 @@ def build_id(source: "os.PathLike[str] | str", unit: str = "core", checked: bool
                 borrowed = (rest.split()[0] for rest in content.split(b"\nfrom ..core.")[1:])
                 paths += [f"{source}/core/{name.decode()}.py" for name in borrowed]
     return digest.hexdigest()
+
+
+def tools_id(checked: bool, text: str) -> str:
+    """A hash of the text, the flags, the compiler and Python."""
+    tools = (text, flags(checked), _compiler_mark(), os.uname().machine, sys.version, sys.abiflags)
+    return blake2b(repr(tools).encode(), digest_size=12).hexdigest()
 
 
 def _compiler_mark() -> object:

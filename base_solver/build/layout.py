@@ -1,158 +1,159 @@
-"""The annotated classes of a unit, and the C type that each annotation stands for."""
+"""The structs and records of a unit, and the type that each annotation stands for."""
 
 import ast
-from dataclasses import dataclass, field, replace
-from enum import Enum, auto
+from dataclasses import dataclass, field
 
+from . import datatypes as types
+from .constants import Library
+from .datatypes import OBJECT, Kind, Type
+from .names import Definition, Names
+from .signatures import declared_number, record_fields
 from .sources import Module
 
-# Each number type: what code computes with, and what a struct or an array stores.
-NUMBERS = {
-    "int": ("i64", "i64"),
-    "float": ("double", "double"),
-    "bool": ("bint", "Flag"),
-    "i8": ("i32", "Tiny"),
-    "i32": ("i32", "i32"),
-    "u31": ("i32", "i32"),
-    "Var": ("Var", "Var"),
-    "Lit": ("Lit", "Lit"),
-    "Ref": ("Ref", "Ref"),
-    "f32": ("double", "Single"),
-}
-SPANS = {"Lits": "Span[Lit]", "ByteView": "Span[u8]"}
-ARRAYS = ("Vec", "PerVar", "PerLit")
-
-
-class Kind(Enum):
-    RECORD = auto()  # a NamedTuple: copied, and never changed
-    STRUCT = auto()  # lies inside another struct, and is handled by pointer
-    STORED = auto()  # lies in an arena, and is handled by pointer
-    ROOT = auto()  # a Python object
-
-
-KINDS = {"NamedTuple": Kind.RECORD, "Struct": Kind.STRUCT, "Stored": Kind.STORED, "Root": Kind.ROOT}
+BASES = {"native.Struct": Kind.STRUCT, "native.Stored": Kind.STORED, "native.Root": Kind.ROOT}
+PER_VARIABLE = {"native.Vec": 0, "native.PerVar": 1, "native.PerLit": 2}
+WRAPPERS = ("native.option", "native.each")  # of a default
+PLAIN = {"Output": types.OUTPUT, "Lits": types.LITS, "ByteView": types.span_of(types.BYTE)}
 
 
 @dataclass
 class Field:
     name: str
-    annotation: ast.expr
-    default: ast.expr | None
+    type: Type
+    node: ast.AnnAssign
     module: Module
-    inherited: bool = False  # options and counters are; Python code can read and set them
-
-    @property
-    def head(self) -> str:
-        return head(self.annotation)
+    default: ast.expr | None = None
+    start: float = 0  # of a number, or of each item of a table
 
 
 @dataclass
 class Shape:
-    name: str
-    kind: Kind
+    definition: Definition
+    type: Type
     fields: dict[str, Field] = field(default_factory=dict)
     is_parent: bool = False  # then only its fields live on, in its subclass
 
 
-def head(annotation: ast.expr) -> str:
-    """`Vec` of `Vec[Lit]`."""
-    if isinstance(annotation, ast.Subscript):
-        return head(annotation.value)
-    return ast.unparse(annotation)
-
-
 class Layout:
-    def __init__(self, modules: list[Module]) -> None:
+    def __init__(self, modules: dict[str, Module], names: Names) -> None:
+        self.names = names
         self.shapes: dict[str, Shape] = {}
-        for module in modules:
+        for module in modules.values():
             for node in module.tree.body:
                 if isinstance(node, ast.ClassDef):
-                    self._add(node, module)
+                    self._add(Definition(module, node), node)
 
-    def _add(self, node: ast.ClassDef, module: Module) -> None:
-        bases = [ast.unparse(base) for base in node.bases]
-        parents = [self.shapes[base] for base in bases if base in self.shapes]
-        kinds = [KINDS[base] for base in bases if base in KINDS] + [p.kind for p in parents]
-        if not kinds:
+    def shape(self, meaning: object) -> Shape | None:
+        return self.shapes.get(meaning.key) if isinstance(meaning, Definition) else None
+
+    def variable_type(self, module: Module, annotation: ast.expr | None) -> Type:
+        """The type of an argument, a result or a local variable with this annotation."""
+        if number := declared_number(annotation, self.names.foreign[module]):
+            return types.number_type(frozenset([number]))
+        found = self._type(module, annotation) if annotation else OBJECT
+        return OBJECT if found.numbers else found
+
+    def _type(self, module: Module, annotation: ast.expr) -> Type:
+        if isinstance(annotation, ast.Subscript):
+            return self._container(module, annotation)
+        meaning = self.names.meaning(module, annotation)
+        if shape := self.shape(meaning):
+            return OBJECT if shape.is_parent else shape.type
+        library, _, name = self._library(module, annotation).partition(".")
+        known = types.STORED_NUMBERS | PLAIN
+        return known.get(name, OBJECT) if library in ("builtins", "native") else OBJECT
+
+    def _library(self, module: Module, node: ast.expr) -> str:
+        meaning = self.names.meaning(module, node)
+        return meaning.name if isinstance(meaning, Library) else ""
+
+    def _container(self, module: Module, annotation: ast.Subscript) -> Type:
+        outer, item = self._library(module, annotation.value), self._type(module, annotation.slice)
+        item = types.I32 if item == types.U31 else item
+        inner = item.item if item.kind is Kind.VEC and not item.per_variable else item
+        if outer == "native.Arena" and item.kind is Kind.STORED:
+            return Type(Kind.ARENA, f"Arena[{item.name}]", f"Arena<{item.stored}>", item)
+        if not inner or inner.kind not in (Kind.NUMBER, Kind.RECORD):
+            return OBJECT
+        if outer in PER_VARIABLE:
+            return types.vec_of(item, PER_VARIABLE[outer])
+        return types.span_of(item) if outer == "native.Span" else OBJECT
+
+    def _add(self, definition: Definition, node: ast.ClassDef) -> None:
+        module = definition.module
+        parents = [
+            it for base in node.bases if (it := self.shape(self.names.meaning(module, base)))
+        ]
+        kinds = [BASES.get(self._library(module, base)) for base in node.bases]
+        kinds += [parent.type.kind for parent in parents if parent.type.kind is not Kind.RECORD]
+        kinds += [Kind.RECORD] if record_fields(node, self.names.foreign[module]) else []
+        if not (kind := next(filter(None, kinds), None)):
             return
-        shape = Shape(node.name, kinds[0])
+        shape = Shape(definition, Type(kind, node.name, definition.cpp, shape=definition.key))
+        fields = [old for parent in parents for old in parent.fields.values()]
         for parent in parents:
             parent.is_parent = True
-        fields = [replace(old, inherited=True) for p in parents for old in p.fields.values()]
         for line in node.body:
             if isinstance(line, ast.AnnAssign) and isinstance(line.target, ast.Name):
-                fields.append(Field(line.target.id, line.annotation, line.value, module))
+                fields.append(self._field(shape, module, line.target.id, line))
             elif not isinstance(line, ast.Expr | ast.Pass):
                 raise module.error(line, f"{node.name} holds only fields, each `name: type`.")
         for new in fields:
-            if new.name in shape.fields:
-                raise new.module.error(new.annotation, f"{node.name} already has a {new.name}.")
-            self._check(shape, new)
+            if new.name in shape.fields or (
+                kind is Kind.STORED and new.name in ("lits", "removed")
+            ):
+                raise new.module.error(new.node, f"{node.name} already has a field {new.name}.")
             shape.fields[new.name] = new
-        self.shapes[node.name] = shape
+        self.shapes[definition.key] = shape
 
-    def _check(self, shape: Shape, new: Field) -> None:
-        if shape.kind in (Kind.RECORD, Kind.STORED) and new.head not in NUMBERS:
-            cause = f"a field of {shape.name} must be a number: {', '.join(NUMBERS)}."
-        elif new.head in (*ARRAYS, "Arena") and not self.stored_type(new.annotation):
-            cause = f"{new.head} holds numbers or NamedTuples, as in {new.head}[int]."
-        elif shape.kind is Kind.STRUCT and not self.stored_type(new.annotation):
-            cause = f"{shape.name} cannot hold Python objects; put this field in the state."
-        elif shape.kind is Kind.RECORD and new.head == "f32":
-            cause = f"interpreted, a {shape.name} would not round an f32; use float."
-        elif shape.kind is Kind.RECORD and new.default:
-            cause = f"the fields of {shape.name} cannot have defaults."
-        elif new.default and _is_shared(new.default) and new.head not in (*NUMBERS, *ARRAYS):
-            cause = "interpreted, all solvers would share this default; leave it out."
-        else:
-            return
-        raise new.module.error(new.annotation, cause)
+    def _field(self, shape: Shape, module: Module, name: str, node: ast.AnnAssign) -> Field:
+        new = Field(name, self._type(module, node.annotation), node, module, node.value)
+        match node.value:
+            case ast.Call(function, [value, *_]) if self._library(module, function) in WRAPPERS:
+                new.default = value
+        if cause := self._objection(shape, new):
+            raise module.error(node, cause)
+        if new.default and new.type != OBJECT:
+            new.start = self._start(new, new.default)
+        return new
 
-    def kind(self, name: str) -> Kind | None:
-        return self.shapes[name].kind if name in self.shapes else None
+    def _objection(self, shape: Shape, new: Field) -> str:
+        owner, kind, spelt = shape.type.name, shape.type.kind, new.node.annotation
+        outer = self._library(new.module, getattr(spelt, "value", spelt))
+        if kind is Kind.STORED and not new.type.numbers:
+            return f"a field of {owner} must be a number: {', '.join(types.STORED_NUMBERS)}."
+        if kind is Kind.STORED and new.default and self._start(new, new.default):
+            return "a clause's fields start as zero; set this one where the clause is made."
+        if new.type == OBJECT and outer in (*PER_VARIABLE, "native.Arena"):
+            array = outer.removeprefix("native.")
+            return (
+                f"{array} holds numbers, as in {array}[int], or NamedTuples that have nothing but "
+                "fields of int, float or bool. For other items, declare a list or a dict."
+            )
+        if new.type.kind in (Kind.SPAN, Kind.STORED, Kind.ROOT):
+            return f"a field cannot hold a {new.type.name}; use a Vec, or a clause's Ref."
+        if kind is Kind.STRUCT and new.type == OBJECT:
+            return f"{owner} cannot hold Python objects; put this field in the state."
+        if new.type == OBJECT and isinstance(new.default, ast.List | ast.Dict | ast.Set | ast.Call):
+            return (
+                "interpreted, all solvers would share this default. Leave it out: a list, dict or "
+                "set starts empty, and any other object can be set in new_state of api.py."
+            )
+        return ""
 
-    def is_owned(self, annotation: ast.expr) -> bool:
-        """Whether a field of this type holds contents that code reaches through `.ref()`."""
-        name = head(annotation)
-        return name in (*ARRAYS, "Arena", "Output") or self.kind(name) is Kind.STRUCT
-
-    def stored_type(self, annotation: ast.expr) -> str | None:
-        """The Cython type of a field; None for a Python object."""
-        name = head(annotation)
-        if isinstance(annotation, ast.Subscript):
-            if name == "Arena" and self.kind(head(annotation.slice)) is Kind.STORED:
-                return f"Arena[{head(annotation.slice)}]"
-            return self._array(annotation, "Store", "ListStore") if name in ARRAYS else None
-        if name == "Output" or self.kind(name) is Kind.STRUCT:
-            return name
-        return self._item(annotation)
-
-    def working_type(self, annotation: ast.expr) -> str | None:
-        """The Cython type of an argument, a result or a local; None for a Python object."""
-        name = head(annotation)
-        if name in NUMBERS:
-            return NUMBERS[name][0]
-        if name in SPANS:
-            return SPANS[name]
-        if isinstance(annotation, ast.Subscript) and name in (*ARRAYS, "Span"):
-            return self._array(annotation, "Span" if name == "Span" else "Vec", "Lists")
-        if name == "Output" or self.kind(name) in (Kind.STRUCT, Kind.STORED):
-            return f"cython.pointer[{name}]"
-        return name if name in self.shapes else None
-
-    def _array(self, annotation: ast.Subscript, flat: str, nested: str) -> str | None:
-        inner = annotation.slice
-        if isinstance(inner, ast.Subscript) and head(inner) == "Vec":
-            flat, inner = nested, inner.slice
-        item = self._item(inner)
-        return item and f"{flat}[{item}]"
-
-    def _item(self, annotation: ast.expr) -> str | None:
-        name = ast.unparse(annotation)
-        if name in NUMBERS:
-            return NUMBERS[name][1]
-        return name if self.kind(name) is Kind.RECORD else None
-
-
-def _is_shared(default: ast.expr) -> bool:
-    return isinstance(default, ast.List | ast.Dict | ast.Set | ast.Call)
+    def _start(self, new: Field, default: ast.expr) -> float:
+        number = new.type.item if new.type.per_variable else new.type
+        if not number or not number.numbers:
+            raise new.module.error(
+                new.node, f"{new.name} starts empty or as zeros; give it no default."
+            )
+        start = self.names.constant(new.module, default)
+        if start is None:
+            raise new.module.error(new.node, "the default must be a constant number.")
+        if number.loaded != types.INT:
+            return float(start)
+        low, high = types.RANGES.get(number.name, (-(2**63), 2**63 - 1))
+        if start % 1 or not low <= start <= high:
+            cause = f"{new.name} holds whole numbers from {low} to {high}, so it cannot be {start}."
+            raise new.module.error(new.node, f"{cause} Declare it `float`.")
+        return int(start)

@@ -1,45 +1,29 @@
-"""Finds the lines that Cython could only translate into work on Python objects."""
+"""Finds the lines of the search that work on Python objects."""
 
 import ast
-import re
 
-from .listing import Listing, Origin
-from .sources import Module
+from .names import Definition
+from .scopes import free_names
+from .unit import Line, Unit
 
-HOT_ROOT = "search"
-MARKER = re.compile(r'/\* "\w+\.pyx":(\d+)\n.*?\*/', re.DOTALL)
-PYTHON_WORK = re.compile(
-    r"\b(__Pyx_)?Py(Object|Number|Long|Float|List|Dict|Set|Tuple|Unicode)_|boxed"
-)
+SEARCH = "core.search", "search"
 
 
-def hot_lines(modules: list[Module]) -> set[Origin]:
-    """The lines of all functions that the search can reach, apart from those that raise."""
-    functions = {
-        node.name: (module.file, node)
-        for module in modules
-        for node in module.tree.body
-        if isinstance(node, ast.FunctionDef)
-    }
-    lines: set[Origin] = set()
-    waiting = [HOT_ROOT]
+def slow_lines(unit: Unit) -> list[Line]:
+    """Of the functions that the search can reach; what is done once, outside it, may be slow."""
+    lines: set[Line] = set()
+    waiting, seen = [SEARCH], set()
     while waiting:
-        if found := functions.pop(waiting.pop(), None):
-            file, function = found
-            for node in ast.walk(function):
-                if isinstance(node, ast.Name):
-                    waiting.append(node.id)
-                elif isinstance(node, ast.stmt) and not isinstance(node, ast.Raise | ast.Assert):
-                    lines.add((file, node.lineno))
-            lines.discard((file, function.lineno))
-    return lines
-
-
-def python_lines(generated: str, listing: Listing) -> set[Origin]:
-    _, *pieces = MARKER.split(generated)
-    lines = set()
-    for number, cpp in zip(pieces[::2], pieces[1::2], strict=True):
-        origin = listing.origin(int(number))
-        if origin and PYTHON_WORK.search(cpp.partition("/* function exit code */")[0]):
-            lines.add(origin)
-    return lines
+        place = module_name, name = waiting.pop()
+        if place in seen or name not in unit.names.tables.get(module_name, ()):
+            continue
+        seen.add(place)
+        meaning, module = unit.names.tables[module_name][name], unit.modules[module_name]
+        if isinstance(meaning, Definition):
+            module, nodes = meaning.module, list[ast.stmt]([meaning.node])
+            last = meaning.node.end_lineno or 0
+            lines |= {(module.file, line) for line in range(meaning.node.lineno + 1, last + 1)}
+        else:  # a variable, which may hold an object of a class or a table of functions
+            nodes = [] if meaning else [it for it in module.tree.body if isinstance(it, ast.Assign)]
+        waiting += [(module.name, use.id) for node in nodes for use in free_names(node)]
+    return sorted(lines & unit.python_lines)

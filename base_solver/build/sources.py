@@ -1,14 +1,13 @@
-"""Reads a unit's modules, and makes sure that they mean the same joined as apart."""
+"""Reads a unit's modules in the order in which Python would run them."""
 
 import ast
-import builtins
-import symtable
-from collections.abc import Iterator
+import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass
-from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
-MODULE_VARIABLES = {"__name__", "__file__", "__doc__", "__annotations__", "__class__"}
+Files = Mapping[str, bytes]  # by path, as a hack's diff spells it
+ROOT = "base_solver"
 
 
 class BuildError(Exception):
@@ -16,135 +15,108 @@ class BuildError(Exception):
 
     def __init__(self, file: str, line: int, cause: str) -> None:
         super().__init__(f"{file}:{line}: {cause}")
+        self.file, self.line, self.cause = file, line, cause
 
 
-@dataclass
+@dataclass(eq=False)
 class Module:
-    name: str
-    file: str  # as a hack's diff spells it
+    name: str  # such as core.heap
+    file: str
     text: str
     tree: ast.Module
+    is_imported: bool = True  # by the unit's api, in the end; any other module never runs
 
     def error(self, node: ast.AST, cause: str) -> BuildError:
         return BuildError(self.file, getattr(node, "lineno", 1), cause)
 
-
-def read_unit(source: Path, unit: str) -> list[Module]:
-    """The unit's modules, each after those that it imports."""
-    modules = {path.stem: _read(path, unit) for path in sorted((source / unit).glob("*.py"))}
-    for module in list(modules.values()):
-        for node in ast.walk(module.tree):
-            if name := _borrowed(node):
-                if not (source / "core" / f"{name}.py").is_file():
-                    raise module.error(node, f"there is no core/{name}.py.")
-                modules.setdefault(name, _read(source / "core" / f"{name}.py", "core"))
-    owners = _owners(list(modules.values()))
-    native = set(_defined(_read(source / "native" / "__init__.py", "native")))
-    needs = {name: list(_imported(module, modules, native)) for name, module in modules.items()}
-    for module in modules.values():
-        _check_names(module, owners, native)
-    try:
-        return [modules[name] for name in TopologicalSorter(needs).static_order()]
-    except CycleError as error:
-        cycle = error.args[1]
-        raise BuildError(
-            modules[cycle[1]].file,
-            _import_line(modules[cycle[1]], cycle[0]),
-            f"these modules import each other in a circle: {' <- '.join(cycle)}. "
-            "Move the function into a module that comes later in it.",
-        ) from None
+    def source_of(self, node: ast.ImportFrom) -> str:
+        """What a relative import names: `core.heap`, `core` or `native`. Else empty."""
+        package = [self.name.partition(".")[0]] if node.level == 1 else []
+        return ".".join([*package, *filter(None, [node.module])]) if node.level else ""
 
 
-def _borrowed(node: ast.AST) -> str:
+def read_files(source: Path, unit: str) -> Files:
     """Another unit may compile in modules of core that know nothing of the solver's state."""
-    if isinstance(node, ast.ImportFrom) and node.level == 2 and node.module:
-        return node.module.partition("core.")[2]
-    return ""
+    paths = (path for folder in {unit, "core", "native"} for path in (source / folder).glob("*.py"))
+    return {f"{ROOT}/{path.parent.name}/{path.name}": path.read_bytes() for path in paths}
 
 
-def _import_line(module: Module, other: str) -> int:
-    imports = (node for node in ast.walk(module.tree) if isinstance(node, ast.ImportFrom))
-    return next(node.lineno for node in imports if node.module == other)
-
-
-def _read(path: Path, unit: str) -> Module:
-    file = f"base_solver/{unit}/{path.name}"
+def read_module(files: Files, name: str) -> Module:
+    file = _file(name)
     try:
-        text = path.read_text(encoding="utf-8-sig")
-        compile(text, file, "exec", dont_inherit=True)  # finds more than parsing does
+        text = files[file].decode("utf-8-sig").replace("\r\n", "\n").replace("\r", "\n")
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(text, file)
+            compile(text, file, "exec", dont_inherit=True)  # finds more than parsing does
+    except KeyError:
+        raise BuildError(file, 1, "this file is missing, and the build needs it.") from None
     except SyntaxError as error:
         raise BuildError(file, error.lineno or 1, error.msg) from None
     except ValueError as error:
         raise BuildError(file, 1, f"this is not Python source in UTF-8: {error}") from None
-    return Module(path.stem, file, text, ast.parse(text))
+    except (RecursionError, MemoryError):
+        raise BuildError(file, 1, "something here is nested too deeply for Python.") from None
+    return Module(name, file, text, tree)
 
 
-def _defined(module: Module) -> dict[str, ast.stmt]:
-    names: dict[str, ast.stmt] = {}
-    for node in module.tree.body:
-        if isinstance(node, ast.FunctionDef | ast.ClassDef):
-            if node.name in names:
-                raise module.error(node, f"{node.name} is defined twice; rename one of them.")
-            names[node.name] = node
-        elif isinstance(node, ast.Assign | ast.AnnAssign):
-            for name in ast.walk(node):
-                if isinstance(name, ast.Name) and isinstance(name.ctx, ast.Store):
-                    names[name.id] = node
+def read_unit(files: Files, unit: str) -> dict[str, Module]:
+    """The unit's modules by name, each after those that it imports at its top."""
+    modules: dict[str, Module] = {}
+    later = [f"{unit}.api"]  # imported inside a function, which may close a circle
+
+    def take(name: str, importers: list[str], is_imported: bool) -> None:
+        if name in modules:
+            return
+        module = read_module(files, name)
+        module.is_imported = is_imported
+        imports = ast.walk(module.tree) if " from ." in module.text else module.tree.body
+        for node in imports:
+            for other in _imported(module, node, files):
+                if node not in module.tree.body:
+                    later.append(other)
+                elif other in (chain := [*importers, name]):
+                    raise module.error(node, _circle([*chain[chain.index(other) :], other]))
+                else:
+                    take(other, chain, is_imported)
+        modules[name] = module
+
+    while later:
+        take(later.pop(0), [], True)
+    for path in sorted(files):
+        folder, _, name = path.removeprefix(f"{ROOT}/").rpartition("/")
+        if folder == unit and name.endswith(".py") and name[:-3].isidentifier():
+            take(f"{unit}.{name[:-3]}", [], False)
+    return modules
+
+
+def _file(name: str) -> str:
+    return f"{ROOT}/{name.replace('.', '/')}.py"
+
+
+def _imported(module: Module, node: ast.AST, files: Files) -> list[str]:
+    if isinstance(node, ast.Import):
+        absolute = [alias.name for alias in node.names]
+    elif isinstance(node, ast.ImportFrom):
+        absolute = [] if node.level else [node.module or ""]
+    else:
+        return []
+    if any(name.partition(".")[0] == ROOT for name in absolute):
+        raise module.error(node, "import from the solver with a dot: `from .module import name`.")
+    if not isinstance(node, ast.ImportFrom) or (source := module.source_of(node)) in ("", "native"):
+        return []
+    if source.partition(".")[0] not in (module.name.partition(".")[0], "core") or node.level > 2:
+        cause = "import from this folder as `from .module import name`, or from `..native`."
+        raise module.error(node, cause)
+    names = [source] if "." in source else [f"{source}.{alias.name}" for alias in node.names]
+    for name in names:
+        if _file(name) not in files:
+            raise module.error(node, f"there is no file {_file(name)}.")
     return names
 
 
-def _owners(modules: list[Module]) -> dict[str, Module]:
-    owners: dict[str, Module] = {}
-    for module in modules:
-        for name, node in _defined(module).items():
-            if name in owners:
-                raise module.error(
-                    node,
-                    f"{name} is also defined in {owners[name].file}. "
-                    "The modules are compiled as one, so rename one of the two.",
-                )
-            owners[name] = module
-    return owners
-
-
-def _imported(module: Module, modules: dict[str, Module], native: set[str]) -> Iterator[str]:
-    for node in ast.walk(module.tree):
-        if not isinstance(node, ast.ImportFrom) or not node.level:
-            continue
-        name = _borrowed(node) or (node.module if node.level == 1 else "")
-        if name in modules:
-            offered = set(_defined(modules[name]))
-            yield name
-        elif node.level == 2 and node.module == "native":
-            offered = native
-        else:
-            raise module.error(
-                node, "import from this folder as `from .module import name`, or from `..native`."
-            )
-        for alias in node.names:
-            if alias.asname or alias.name not in offered:
-                raise module.error(
-                    node, f"{node.module} defines no {ast.unparse(alias)}; import each plain name."
-                )
-
-
-def _check_names(module: Module, owners: dict[str, Module], native: set[str]) -> None:
-    """A name that is used but not imported would work compiled and fail interpreted."""
-    table = symtable.symtable(module.text, module.file, "exec")
-    bound = {symbol.get_name() for symbol in table.get_symbols() if symbol.is_local()}
-    missing = set(_globals_used(table)) - bound - set(dir(builtins)) - MODULE_VARIABLES
-    for node in ast.walk(module.tree):
-        if isinstance(node, ast.Name) and node.id in missing:
-            cause = f"{node.id} is not defined."
-            if node.id in owners or node.id in native:
-                home = owners[node.id].name if node.id in owners else ".native"
-                cause += f" Add `from .{home} import {node.id}`."
-            raise module.error(node, cause)
-
-
-def _globals_used(table: symtable.SymbolTable) -> Iterator[str]:
-    for symbol in table.get_symbols():
-        if symbol.is_global() and symbol.is_referenced():
-            yield symbol.get_name()
-    for child in table.get_children():
-        yield from _globals_used(child)
+def _circle(names: list[str]) -> str:
+    chain = " -> ".join(name.partition(".")[2] for name in names)
+    return (
+        f"these modules import each other in a circle: {chain}. "
+        "Move the function that needs this import into a module that comes earlier in the circle."
+    )

@@ -1,156 +1,143 @@
-"""Writes a unit's annotated classes as C++ structs, and tells Cython about them."""
+"""Writes a unit's structs and records as C++, and describes each type for native/views.cpp."""
 
 import ast
-from collections.abc import Iterator
 
-from .layout import ARRAYS, NUMBERS, Field, Kind, Layout, Shape, head
-from .listing import Listing
+from .datatypes import BOOL, OBJECT, Kind, Type
+from .layout import Field, Shape
+from .names import namespace
+from .scopes import free_names
+from .unit import Unit, c_string
+from .values import literal
+from .wrappers import method_entries
 
-TYPEDEFS = (
-    "using i32 = int; using i64 = long long; using Var = int; using Lit = int; using Ref = int;"
-)
-BITS = {"bool": 1, "u31": 31, "i32": 32, "Var": 32, "Lit": 32, "Ref": 32}
-SIZE_BITS = 26  # of a stored clause's first word; its flags take the rest
-
-
-def cpp_structs(layout: Layout) -> str:
-    writers = {Kind.RECORD: _cpp_record, Kind.STORED: _cpp_stored, Kind.STRUCT: _cpp_struct}
-    shapes = [shape for shape in layout.shapes.values() if shape.kind in writers]
-    return "\n".join([TYPEDEFS, *(writers[shape.kind](shape, layout) for shape in shapes)])
+BITS = {"bool": 1, "u31": 31, "i32": 32}
+SIZE_BITS = 26  # of a stored clause's last word; `moved`, `removed` and its flags follow
 
 
-def _cpp_record(shape: Shape, layout: Layout) -> str:
+def cpp_struct(shape: Shape) -> str:
+    writers = {Kind.RECORD: _record_members, Kind.STORED: _stored_members}
+    members = " ".join(writers.get(shape.type.kind, _plain_members)(shape))
+    struct = f"struct {shape.type.name}_ {{ {members} }};"
+    text = f"namespace {namespace(shape.definition.module)} {{ {struct} }}"
+    if shape.type.kind not in writers:
+        return text
+    # No padding; and an arena is made of 32-bit words, so nothing may need a wider alignment.
+    return f"#pragma pack(push, 4)\n{text}\n#pragma pack(pop)"
+
+
+def _plain_members(shape: Shape) -> list[str]:
+    view = ["PyObject *view;"] if shape.type.kind is Kind.ROOT else []
+    return view + [f"{field.type.stored} {field.name}_;" for field in shape.fields.values()]
+
+
+def _shifts(shape: Shape) -> dict[str, int]:
+    """The fields that share a word, each with the place of its lowest bit."""
+    if shape.type.kind is Kind.STORED:
+        flags = ["removed", *(name for name, field in shape.fields.items() if field.type == BOOL)]
+        return {name: shift for shift, name in enumerate(flags, SIZE_BITS + 1)}
+    widths = [BITS.get(field.type.name, 65) for field in shape.fields.values()]
+    if shape.type.kind is not Kind.RECORD or sum(widths) > 64:
+        return {}
+    return {name: sum(widths[:i]) for i, name in enumerate(shape.fields)}
+
+
+def _record_members(shape: Shape) -> list[str]:
     """A record never changes, so its fields are functions. A small one is a single number."""
-    fields = list(shape.fields.values())
-    widths = [BITS.get(field.head, 64) for field in fields]
-    members, parts, offset = [], [], 0
-    for field, width in zip(fields, widths, strict=True):
-        if sum(widths) <= 64:
-            mask = f"{2**width - 1}ULL"
-            value = f"bits >> {offset} & {mask}"
-            parts.append(f"({field.name}_ & {mask}) << {offset}")
-            offset += width
+    shifts, parts = _shifts(shape), []
+    members = ["u64 word;"] if shifts else []
+    for name, field in shape.fields.items():
+        if shifts:
+            mask = f"{2 ** BITS[field.type.name] - 1}ULL"
+            value = f"word >> {shifts[name]} & {mask}"
+            parts.append(f"({name}_ & {mask}) << {shifts[name]}")
         else:
-            value = f"{field.name}_value"
-            members.append(f"{_cpp_type(field, layout)} {value};")
-            parts.append(f"{field.name}_")
-        members.append(f"HOT {_cpp_number(field)} {field.name}_() const {{ return {value}; }}")
-    members += ["unsigned long long bits;"] if offset else []
-    given = ", ".join(f"{_cpp_number(field)} {field.name}_" for field in fields)
-    whole = (" | " if offset else ", ").join(parts)
-    members.append(f"static HOT {shape.name} of({given}) {{ return {{{whole}}}; }}")
-    return _packed(f"struct {shape.name} {{ {' '.join(members)} }};")
+            value = f"{name}_value"
+            members.append(f"{field.type.stored} {value};")
+            parts.append(f"{name}_")
+        members.append(f"HOT {field.type.stored} {name}_() const {{ return {value}; }}")
+    given = ", ".join(f"{field.type.stored} {name}_" for name, field in shape.fields.items())
+    whole = (" | " if shifts else ", ").join(parts)
+    return [*members, f"static HOT auto of({given}) {{ return {shape.type.cpp}{{{whole}}}; }}"]
 
 
-def _cpp_number(field: Field) -> str:
-    return NUMBERS[field.head][0].replace("bint", "bool")
-
-
-def _cpp_stored(shape: Shape, layout: Layout) -> str:
-    flags, others = ["removed : 1", "moved : 1"], []
-    for field in shape.fields.values():
-        if field.default:
-            cause = "a clause's fields start as zero; set this one where the clause is made."
-            raise field.module.error(field.default, cause)
-        if field.head == "bool":
-            flags.append(f"{field.name}_ : 1")
-        else:
-            others.append(f"{_cpp_type(field, layout)} {field.name}_;")
-    members = f"{' '.join(others)} unsigned size : {SIZE_BITS}, {', '.join(flags)};"
-    lits = "HOT Span<Lit> lits() { return lits_of(this); }"
-    return _packed(f"struct {shape.name} {{ {members} {lits} }};")
-
-
-def _cpp_struct(shape: Shape, layout: Layout) -> str:
-    members = [
-        f"{_cpp_type(field, layout)} {field.name}_"
-        + (f" = {_literal(field)};" if field.head in NUMBERS else ";")
-        for field in shape.fields.values()
+def _stored_members(shape: Shape) -> list[str]:
+    flags = _shifts(shape)
+    others = [
+        f"{it.type.stored} {name}_;" for name, it in shape.fields.items() if name not in flags
     ]
-    ref = f"HOT {shape.name} *ref() {{ return this; }}"
-    return f"struct {shape.name} {{ {' '.join(members)} {ref} }};"
+    bits = ", ".join([f"size : {SIZE_BITS}", "moved : 1", *(f"{name}_ : 1" for name in flags)])
+    return [*others, "unsigned word[0];", f"unsigned {bits};"]
 
 
-def _packed(struct: str) -> str:
-    """No padding; and an arena is made of 32-bit words, so nothing may need a wider alignment."""
-    return f"#pragma pack(push, 4)\n{struct}\n#pragma pack(pop)"
+def descriptions(unit: Unit) -> str:
+    """The table `types`. Describing one type can add others to it."""
+    tables, rows = [], list[str]()
+    while len(rows) < len(unit.types):
+        (kind, per_variable), number = list(unit.types)[len(rows)], len(rows)
+        fields, methods = _field_rows(unit, kind), method_entries(unit, kind)
+        tables.append(f"static const Field fields{number}[] = {{{''.join(fields)}{{}}}};")
+        tables.append(
+            f"static const Function methods{number}[] = {{{','.join([*methods, '{}'])}}};"
+        )
+        name = kind.loaded.name.upper() if kind.numbers else kind.kind.name
+        size = f"sizeof({kind.stored})" if kind.stored else "0"
+        item = f"&{unit.described(kind.item)}" if kind.item else "nullptr"
+        rows.append(
+            f"{{Type::{name}, {c_string(kind.shape or kind.name)}, {size}, {item}, "
+            f"fields{number}, methods{number}, {per_variable}}},"
+        )
+    return "\n".join([*tables, "Type types[] = {", *rows, "{}};"])
 
 
-def _cpp_type(field: Field, layout: Layout) -> str:
-    return str(layout.stored_type(field.annotation)).replace("[", "<").replace("]", ">")
+def _field_rows(unit: Unit, kind: Type) -> list[str]:
+    if not kind.shape:
+        return []
+    shape = unit.layout.shapes[kind.shape]
+    shifts, rows = _shifts(shape), []
+    for name in {**shape.fields, **shifts}:
+        field = shape.fields.get(name)
+        stored = field.type if field else BOOL
+        member = f"{name}_value" if kind.kind is Kind.RECORD else f"{name}_"
+        byte, shift = divmod(shifts.get(name, 0), 8)
+        offset = (
+            f"__builtin_offsetof({kind.stored}, {'word' if name in shifts else member}) + {byte}"
+        )
+        start = f"number({literal(field.start if field else 0).text})"
+        first = _first_object(unit, field) if field and stored == OBJECT else "nullptr"
+        bits = BITS[stored.name] if name in shifts else 0
+        rows.append(
+            f"\n{{{c_string(name)}, &{unit.described(stored)}, {offset}, {shift}, {bits}, "
+            f"{start}, {first}}},"
+        )
+    return rows
 
 
-def _literal(field: Field) -> str:
-    try:
-        return repr(ast.literal_eval(field.default) + 0) if field.default else "0"
-    except (ValueError, TypeError):
-        raise field.module.error(field.annotation, "the default must be a plain number.") from None
+def first_value(field: Field) -> ast.expr | None:
+    """What a field for a Python object starts as, unless that is None."""
+    annotation = field.node.annotation
+    outer = (
+        getattr(annotation, "value", annotation)
+        if isinstance(annotation, ast.Subscript)
+        else annotation
+    )
+    if (
+        field.default
+        or ast.unparse(outer) == "Any"
+        or not isinstance(outer, ast.Name | ast.Attribute)
+    ):
+        return field.default
+    return ast.Call(ast.Name("__blank__"), [outer], [])
 
 
-def declare_structs(layout: Layout, listing: Listing, checks: str) -> None:
-    for shape in layout.shapes.values():
-        if shape.kind is Kind.ROOT:
-            if not shape.is_parent:
-                _declare_root(shape, layout, listing)
-            continue
-        listing.add(f"cdef extern from *:\n    cdef cppclass {shape.name}:")
+def _first_object(unit: Unit, field: Field) -> str:
+    if not (value := first_value(field)):
+        return "nullptr"
+    text = f"def start(): return {ast.unparse(value)}"
+    return f"&{unit.snippet(field.module, text, field.node.lineno)}"
+
+
+def note_first_values(unit: Unit) -> None:
+    for shape in unit.layout.shapes.values():
         for field in shape.fields.values():
-            seen_as = _field_type(field, layout)
-            in_cpp = f"{field.name}_()" if shape.kind is Kind.RECORD else f"{field.name}_"
-            listing.add(f'        {seen_as} {field.name} "{in_cpp}"', _origin(field))
-        if shape.kind is Kind.STORED:
-            listing.add(f"        bint removed\n        Span[Lit] lits() {checks}")
-        elif shape.kind is Kind.STRUCT:
-            listing.add(f"        {shape.name}* ref()")
-        else:
-            given = ", ".join(f"{_field_type(f, layout)} {f.name}" for f in shape.fields.values())
-            listing.add(f'    {shape.name} make_{shape.name} "{shape.name}::of"({given})')
-
-
-def _field_type(field: Field, layout: Layout) -> str:
-    if field.head in NUMBERS:
-        return NUMBERS[field.head][0]
-    return layout.stored_type(field.annotation) or "object"
-
-
-def _origin(field: Field) -> tuple[str, int]:
-    return field.module.file, field.annotation.lineno
-
-
-def _declare_root(shape: Shape, layout: Layout, listing: Listing) -> None:
-    listing.add(f"@cython.final\ncdef class {shape.name}:")
-    for field in shape.fields.values():
-        seen_as = _field_type(field, layout)
-        access = "public " if field.inherited or seen_as == "object" else ""
-        listing.add(f"    cdef {access}{seen_as} {field.name}", _origin(field))
-    listing.add("    def __cinit__(self):\n        pass")
-    for field in shape.fields.values():
-        if field.default and field.head not in ARRAYS:
-            listing.add(f"        self.{field.name} = {_start(field)}", _origin(field))
-        elif field.head in ("list", "dict", "set"):
-            listing.add(f"        self.{field.name} = {field.head}()", _origin(field))
-    listing.add(f"cdef int grow_tables({shape.name} owner, long variables) except -1:")
-    for statement, field in _growth(shape, "owner", layout):
-        listing.add(f"    {statement}", _origin(field))
-    listing.add("    return 0")
-
-
-def _start(field: Field) -> str:
-    """The value inside `option(…)` or `each(…)`, or else the default as it stands."""
-    default = field.default
-    if isinstance(default, ast.Call) and head(default.func) in ("option", "each") and default.args:
-        default = default.args[0]
-    return ast.unparse(default) if default else "0"
-
-
-def _growth(shape: Shape, owner: str, layout: Layout) -> Iterator[tuple[str, Field]]:
-    for field in shape.fields.values():
-        table = f"{owner}.{field.name}.ref()"
-        size = {"PerVar": "variables", "PerLit": "2 * variables"}.get(field.head)
-        if size and isinstance(field.annotation, ast.Subscript):
-            if head(field.annotation.slice) in NUMBERS:
-                yield f"{table}.grow_to({size}, {_start(field)})", field
-            else:
-                yield f"{table}.resize({size})", field
-        elif layout.kind(field.head) is Kind.STRUCT:
-            yield from _growth(layout.shapes[field.head], table, layout)
+            if field.type == OBJECT and (value := first_value(field)):
+                unit.python_names |= {(field.module.name, name.id) for name in free_names(value)}

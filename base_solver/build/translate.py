@@ -1,104 +1,99 @@
-"""Joins a unit's modules into one Cython module, so that calls between them are direct."""
+"""Translates a unit into the C++ of its structs, its functions and the tables that Python needs.
 
-import ast
-from pathlib import Path
-
-from .layout import Layout
-from .listing import Listing, Origin
-from .rewrite import Rewriter, code
-from .sources import Module
-from .structs import declare_structs
-
-ARITHMETIC = (ast.Constant, ast.UnaryOp, ast.BinOp, ast.operator, ast.unaryop)
-
-# The checked build notes each line that runs, and can be stopped inside any loop.
-LINE_TRACKING = """
-cdef char lines_reached[{count}]
-cdef unsigned short steps = 0
-cdef int reach(int index) except -1:
-    global steps
-    lines_reached[index] = 1
-    steps += 1
-    return 0 if steps else let_python_run()
-def line_coverage():
-    places = [place.rsplit(":", 1) for place in "{places}".split(",")]
-    return {{(p[0], int(p[1])): lines_reached[i] == 1 for i, p in enumerate(places)}}
+The steps: sources.py reads the modules, names.py finds what their global names mean, and layout.py
+their structs. functions.py then infers the types of each function's locals while statements.py and
+expressions.py write its C++. python_side.py collects what is left for the interpreter.
 """
 
+import ast
 
-def translate(source: Path, modules: list[Module], layout: Layout, checked: bool) -> Listing:
-    listing = Listing()
-    checks = "except +" if checked else ""
-    declarations = (source / "native" / "declarations.pxi").read_text()
-    declarations = declarations.replace("CHECKS_OR_FAILS", checks or "except -1")
-    listing.add(declarations.replace("CHECKS", checks))
-    numbers = _declare_numbers(modules, listing)
-    declare_structs(layout, listing, checks)
-    places: dict[Origin, int] = {}
-    for module in modules:
-        rewriter = Rewriter(module, layout)
-        for statement in module.tree.body:
-            if statement in numbers or _is_docstring(statement):
-                continue
-            rewritten = rewriter.visit(statement)
-            if checked and isinstance(rewritten, ast.FunctionDef):
-                _track_lines(rewritten, module.file, places)
-            listing.add_statement(rewritten, module.file)
-    if checked:
-        spelt = ",".join(f"{file}:{line}" for file, line in places)
-        listing.add(LINE_TRACKING.format(count=len(places), places=spelt))
-    return listing
+from .functions import StartAgain, function_for
+from .identity import module_name
+from .layout import Layout
+from .names import Definition, Names, namespace
+from .python_side import python_side
+from .slow_lines import SEARCH
+from .sources import BuildError, Files, read_module, read_unit
+from .structs import cpp_struct, descriptions, note_first_values
+from .unit import Function, Unit, c_string
+from .wrappers import function_entry
 
 
-def _is_docstring(statement: ast.stmt) -> bool:
-    return isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Constant)
+class Mistakes(BuildError):
+    """All that has been found. As an error, it is the first."""
+
+    def __init__(self, found: list[BuildError]) -> None:
+        super().__init__(found[0].file, found[0].line, found[0].cause)
+        self.found = found
 
 
-def _declare_numbers(modules: list[Module], listing: Listing) -> list[ast.stmt]:
-    """Make each `NAME = number` at the top of a module a C constant, or a C variable."""
-    declared: list[ast.stmt] = []
-    for module in modules:
-        nodes = list(ast.walk(module.tree))
-        changing = {name for node in nodes if isinstance(node, ast.Global) for name in node.names}
-        for statement in module.tree.body:
-            match statement:
-                case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(ast.Name(name), _, value):
-                    number = _number(value)
-                case _:
-                    continue
-            if number is not None and name not in changing:
-                kind = {bool: "bint", float: "double"}.get(type(number))
-                kind = kind or ("int" if abs(number) < 2**31 else "i64")
-                listing.add(f"cdef const {kind} {name} = {number}", (module.file, statement.lineno))
-                declared.append(statement)
-    return declared
+def translate(files: Files, name: str, checked: bool = False) -> tuple[Unit, str]:
+    """What has been learnt of the unit, and its C++."""
+    unit = _with_functions(files, name, checked)
+    note_first_values(unit)
+    plan, called = python_side(unit, unit.modules[f"{name}.api"])
+    compiled = [it for it in unit.functions.values() if not it.is_interpreted]
+    entries = [f"{function_entry(unit, definition)},\n" for definition in called]
+    types, extension = descriptions(unit), module_name(name, checked)
+    strings = (f"{{{c_string(text)}}}, " for text in unit.strings)
+    snippets = (f"{{{c_string(it[0])}, {c_string(it[1])}, {it[2]}}},\n" for it in unit.snippets)
+    places = (f"{{{c_string(it[0])}, {c_string(it[2])}, {it[1]}}},\n" for it in unit.places)
+    parts = [
+        *(cpp_struct(shape) for shape in unit.layout.shapes.values() if not shape.is_parent),
+        "extern Type types[];",
+        f"static Name strings[] = {{{''.join(strings)}{{}}}};",
+        f"static Snippet snippets[] = {{\n{''.join(snippets)}{{}}}};",
+        *(_declaration(function, checked) for function in compiled),
+        "#if HAS_REST",
+        f"const Place PLACES[] = {{\n{''.join(places)}{{}}}};",
+        f"const int PLACE_COUNT = {len(unit.places)};",
+        f"bool reached[{len(unit.places) + 1}];" * checked,
+        types,
+        f"const Function FUNCTIONS[] = {{\n{''.join(entries)}{{}}}};",
+        f"const char PYTHON_SIDE[] = {c_string(plan)};",
+        f'extern "C" __attribute__((visibility("default"))) PyObject *PyInit_{extension}() {{',
+        f'  return start_module("{extension}");\n}}\n#endif',
+        *map(_definition, compiled),
+    ]
+    return unit, "\n".join(parts)
 
 
-def _number(value: ast.expr | None) -> float | None:
-    match value:
-        case ast.Call(ast.Name("ord"), [ast.Constant(str(letter))]) if len(letter) == 1:
-            return ord(letter)
-    if value is None or not all(isinstance(part, ARITHMETIC) for part in ast.walk(value)):
-        return None
-    try:
-        number = eval(compile(ast.Expression(value), "", "eval"))  # literals and operators alone
-    except (ArithmeticError, TypeError, ValueError):
-        return None
-    fits = isinstance(number, int) and abs(number) < 2**63
-    return number if fits or (isinstance(number, float) and abs(number) <= 1e308) else None
+def _is_search(function: Function) -> bool:
+    """The search and the rest are compiled side by side, each with a copy of what it calls."""
+    return function.definition.key == ":".join(SEARCH)
 
 
-def _track_lines(function: ast.FunctionDef, file: str, places: dict[Origin, int]) -> None:
-    for node in list(ast.walk(function)):
-        for part in ("body", "orelse", "finalbody"):
-            block = getattr(node, part, None)
-            if not isinstance(block, list):
-                continue
-            tracked: list[ast.stmt] = []
-            for statement in block:
-                if not _is_docstring(statement):
-                    index = places.setdefault((file, statement.lineno), len(places))
-                    call = ast.Expr(code(f"reach({index})", statement))
-                    tracked.append(ast.copy_location(call, statement))
-                tracked.append(statement)
-            block[:] = tracked
+def _declaration(function: Function, checked: bool) -> str:
+    linkage = "static inline"
+    if _is_search(function):
+        linkage = "__attribute__((noinline))"
+    elif list(function.calls.values()) == [True] and not (function.is_recursive or checked):
+        linkage = "static HOT"  # its one call is in a loop
+    return f"namespace {namespace(function.definition.module)} {{ {linkage} {function.head}; }}"
+
+
+def _definition(function: Function) -> str:
+    text = f"namespace {namespace(function.definition.module)} {{\n{function.body}\n}}"
+    return f"#if HAS_SEARCH\n{text}\n#endif" if _is_search(function) else text
+
+
+def _with_functions(files: Files, name: str, checked: bool) -> Unit:
+    modules = read_unit(files, name)
+    names = Names(modules, read_module(files, "native.__init__"), checked)
+    if undefined := [mistake for module in modules.values() for mistake in names.undefined(module)]:
+        raise Mistakes(undefined)
+    layout, interpreted = Layout(modules, names), set[Definition]()
+    while True:
+        unit = Unit(modules, names, layout, checked, interpreted)
+        try:
+            for table in names.tables.values():
+                for meaning in table.values():
+                    if isinstance(meaning, Definition) and isinstance(
+                        meaning.node, ast.FunctionDef
+                    ):
+                        function_for(unit, meaning)
+        except StartAgain:
+            continue
+        if unit.mistakes:
+            raise Mistakes(unit.mistakes)
+        return unit

@@ -1,4 +1,4 @@
-"""The functions that Python can call, in DIMACS numbering. ../mus uses them."""
+"""The functions that Python can call, in DIMACS numbering. ../tracks/mus uses them."""
 
 from ..core.literals import NONE, from_dimacs, to_dimacs
 from ..native import byte_view

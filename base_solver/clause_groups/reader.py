@@ -1,4 +1,4 @@
-"""Literals and groups from text. ../mus/reading.py has the header, comments and errors."""
+"""Literals and groups from text. ../tracks/mus/reading.py has the header, comments and errors."""
 
 from ..core.literals import MOST_VARIABLES, from_dimacs
 from ..core.numbers import NINE, ZERO, is_space, read_numbers

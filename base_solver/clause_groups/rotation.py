@@ -5,7 +5,7 @@ a false clause: if again one group alone is false, that one is necessary too, an
 As Wieringa proposed, the walk also passes through kept clauses, once by each of their literals.
 """
 
-from ..core.literals import NONE
+from ..core.literals import NONE, negated
 from ..native import Lit
 from .formula import DROPPED, KEPT, OPEN, Formula, place_of
 
@@ -24,11 +24,11 @@ def rotate(f: Formula, group: int) -> None:
     while f.pending:
         lit = f.pending.pop()
         if lit < 0:
-            make_true(f, (-1 - lit) ^ 1)
+            make_true(f, negated(-1 - lit))
         else:
             f.pending.append(-1 - lit)
             make_true(f, lit)
-            step(f, lit ^ 1)
+            step(f, negated(lit))
 
 
 def step(f: Formula, lost: Lit) -> None:
@@ -80,4 +80,4 @@ def is_false(f: Formula, clause: int) -> bool:
 
 def make_true(f: Formula, lit: Lit) -> None:
     f.true[lit] = True
-    f.true[lit ^ 1] = False
+    f.true[negated(lit)] = False

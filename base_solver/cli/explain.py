@@ -4,7 +4,7 @@ import sys
 from types import FrameType
 from typing import Any
 
-from .core.literals import NONE, to_dimacs, var
+from ..core.literals import NONE, to_dimacs, var
 from .report import comment
 
 
@@ -14,7 +14,7 @@ def start_explaining() -> None:
 
 def _on_event(frame: FrameType, event: str, result: Any) -> None:
     tell = NARRATORS.get((event, frame.f_code.co_name))
-    if tell and frame.f_globals.get("__package__") == f"{__package__}.core":
+    if tell and frame.f_globals.get("__package__") == f"{__name__.partition('.')[0]}.core":
         # By position, so that a hack may rename an argument or add one at the end.
         names = frame.f_code.co_varnames[: frame.f_code.co_argcount]
         s, *arguments = (frame.f_locals[name] for name in names)

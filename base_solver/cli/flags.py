@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .option_table import Option, find_option
+from ..option_table import Option, find_option
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

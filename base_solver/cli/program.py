@@ -7,12 +7,12 @@ import resource
 import sys
 from importlib import import_module
 
+from ..dimacs import DimacsError
+from ..loading import BuildFailed, load
+from ..option_table import read_options
+from ..tracks.driver import Driver
 from . import report
-from .dimacs import DimacsError
-from .driver import Driver
 from .flags import PROGRAM_OPTIONS, BadUsage, help_text, parse_flags
-from .loading import BuildFailed, load
-from .option_table import read_options
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ DRIVERS = {
     "parallel": ("parallel.driver", "ParallelDriver"),
 }
 TRACK_OF_SUFFIX = {"gcnf": "gmus", "opb": "pb", "wbo": "pb"}
+PACKAGE = __name__.partition(".")[0]
 BAD_INPUT = 2
 FAULT = 3
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGXCPU)
@@ -66,13 +67,14 @@ def main(arguments: list[str]) -> int:
 def _run(
     settings: dict[str, Any], options: dict[str, Any], file: str = "-", result: str = ""
 ) -> NoReturn:
+    _guard_outputs(file, [result, settings["proof"], settings["dimacs"]])
     if file != "-":
-        _guard_input(file, [result, settings["proof"], settings["dimacs"]])
+        os.stat(file)
     elif sys.stdin.isatty():
         report.comment("reading standard input; -help lists the flags")
     is_parallel = settings["cores"] > 1 or settings["members"]
     module, name = DRIVERS[settings["track"] or ("parallel" if is_parallel else _track_of(file))]
-    make_driver = getattr(import_module(f"{__package__}.{module}"), name)
+    make_driver = getattr(import_module(f"{PACKAGE}.tracks.{module}"), name)
     # Both are opened first, so that a bad path shows before the work and not after.
     with (
         open(settings["proof"] or os.devnull, "wb") as proof,
@@ -101,8 +103,10 @@ def _drive(driver: Driver, file: str) -> None:
         try:
             _on_signals(_stop)
             load("core", driver.interpreted, settings["checked"])  # any build is outside the limits
-            _set_limit(resource.RLIMIT_CPU, settings["cpu-lim"])
-            _set_limit(resource.RLIMIT_AS, settings["mem-lim"] << 20)
+            if not _set_limit(resource.RLIMIT_CPU, settings["cpu-lim"]):
+                report.warn(["the system refuses to limit CPU time, so -cpu-lim is not enforced"])
+            if not _set_limit(resource.RLIMIT_AS, settings["mem-lim"] << 20):
+                report.warn(["the system refuses to limit memory, so -mem-lim is not enforced"])
             if settings["explain"]:
                 import_module(f"{__package__}.explain").start_explaining()
             driver.run(file)
@@ -136,11 +140,12 @@ def _exit(code: int) -> NoReturn:
         os._exit(code)
 
 
-def _guard_input(file: str, outputs: list[str]) -> None:
-    for output in outputs:
-        if os.path.isfile(output) and os.path.samefile(file, output):
-            raise DimacsError(f"{output} is the formula itself. Name another file to write to.")
-    os.stat(file)
+def _guard_outputs(file: str, outputs: list[str]) -> None:
+    for output in filter(os.path.isfile, outputs):
+        from .outputs import precious_content
+
+        if content := precious_content(output, [file]):
+            raise BadUsage(f"writing to {output} would overwrite {content}. Name another file.")
 
 
 def _refuse(message: str) -> int:
@@ -158,8 +163,13 @@ def _stop(number: int, _frame: object) -> None:
     raise Stopped("out of time" if number == signal.SIGXCPU else "interrupted")
 
 
-def _set_limit(kind: int, limit: int) -> None:
+def _set_limit(kind: int, limit: int) -> bool:
+    """False if the system refuses, as macOS does for memory. A limit of 0 means none."""
     if limit:
         _, most = resource.getrlimit(kind)
         ceiling = sys.maxsize if most == resource.RLIM_INFINITY else most
-        resource.setrlimit(kind, (min(limit, ceiling), most))
+        try:
+            resource.setrlimit(kind, (min(limit, ceiling), most))
+        except (ValueError, OSError):
+            return False
+    return True

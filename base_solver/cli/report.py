@@ -6,7 +6,7 @@ import resource
 import sys
 import time
 
-from .library import SIGNATURE, Solver
+from ..library import SIGNATURE, Solver
 
 COLUMNS = ("seconds", "conflicts", "restarts", "variables", "clauses", "learnts", "limit")
 

@@ -1,8 +1,17 @@
-"""From a conflict to a clause that prevents it: resolution up to the first UIP."""
+"""From a conflict to a clause that prevents it: resolution up to the first UIP.
+
+Start with the false clause, and resolve it with the reasons of its literals, the latest first,
+until it has one literal of the current level. That literal is the first unique implication point
+(UIP). After jumping back, the clause is unit and flips it. Learning is from GRASP (Marques-Silva
+and Sakallah, 1996); stopping at the first UIP is from Zhang and others (2001).
+
+The resolvent is never written out. Its variables are marked in `s.marks`; those of earlier levels
+are collected in `s.learnt`, and those of the current level are only counted.
+"""
 
 from ..native import Lit, Lits, Ref, Var
 from .branch import bump_variable
-from .literals import NONE, var
+from .literals import NONE, negated, var
 from .minimize import IMPLIED, minimize
 from .reduce import bump_clause
 from .state import State
@@ -19,7 +28,7 @@ def analyze(s: State, conflict: Ref) -> None:
 
 def resolve_to_uip(s: State, conflict: Ref) -> None:
     """Replace the latest literal by its reason, until one alone is left of the current level."""
-    s.learnt.resize(1)
+    s.learnt.resize(1)  # place 0 waits for the UIP
     unresolved = take_literals(s, conflict)
     position = len(s.trail)
     while unresolved:
@@ -31,7 +40,7 @@ def resolve_to_uip(s: State, conflict: Ref) -> None:
         if unresolved:
             unresolved += take_literals(s, s.reasons[var(latest)])
         s.marks[var(latest)] = 0
-    s.learnt[0] = latest ^ 1
+    s.learnt[0] = negated(latest)
 
 
 def take_literals(s: State, ref: Ref) -> int:
@@ -45,7 +54,7 @@ def take_literals(s: State, ref: Ref) -> int:
             continue
         bump_variable(s, v)
         s.marks[v] = IMPLIED
-        s.arena.prefetch(s.reasons[v])
+        s.arena.prefetch(s.reasons[v])  # resolution or minimisation will soon read it
         if s.levels[v] == s.level:
             current += 1
         else:

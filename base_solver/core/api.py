@@ -72,6 +72,7 @@ def run_search(s: State, assumptions: list[int]) -> int:
     s.failed.clear()
     for number in assumptions:
         s.assumptions.append(admit(s, number))
+        s.frozen[var(s.assumptions[-1])] = True
     try:
         answer = UNSAT if s.refuted else search(s)
     except KeyboardInterrupt:
@@ -117,6 +118,11 @@ def set_sharing(s: State, imports: list[int], export_limit: int) -> None:
 
 def set_deletions(s: State, logged: bool) -> None:
     s.logs_deletions = logged
+    s.shares_proof = True
+
+
+def allow_new_variables(s: State) -> None:
+    s.may_add_variables = True
 
 
 def set_limits(s: State, conflicts: int, propagations: int) -> None:
@@ -130,7 +136,7 @@ def set_interrupted(s: State, interrupted: bool) -> None:
 
 def sizes(s: State) -> dict[str, int]:
     return {
-        "variables": s.variables,
+        "variables": s.variables - s.added_variables,
         "fixed": s.level_starts[0] if s.level else len(s.trail),
         "eliminated": s.eliminated_variables,
         "clauses": len(s.clauses),

@@ -5,6 +5,11 @@ from .heap import append, clear, contains, heapify, insert, pop_best, raise_key,
 from .literals import FREE, NONE, literal
 from .state import State
 
+# In VSIDS, each conflict raises the scores of the variables that analysis meets, and lets all
+# scores fade. So the search stays with one hard part of the formula until it is settled. The idea
+# is from Chaff (Moskewicz and others, 2001), and the smooth decay from MiniSat. An assigned
+# variable stays in the heap until it comes to the top, since backtracking may soon free it again.
+
 SCORE_CEILING = 1e100
 MODULUS = 2147483647.0
 

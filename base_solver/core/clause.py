@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..native import Lit, Ref, Stored, f32, i32, u31
+from ..native import Lit, Ref, Stored, Var, f32, i32, u31
 
 
 class Clause(Stored):
@@ -21,6 +21,11 @@ class Watch(NamedTuple):
     ref: u31
     binary: bool  # then the blocker is the whole rest of the clause
     blocker: Lit  # another literal of the clause: while it is true, the clause need not be read
+
+
+class Visit(NamedTuple):
+    variable: Var
+    position: i32  # how far minimisation has read the variable's reason
 
 
 class Occurrence(NamedTuple):

@@ -1,9 +1,9 @@
 """Adding, shortening and removing clauses. Whatever goes through here reaches the proof."""
 
 from ..native import Lit, Lits, Ref, Vec
-from .literals import FALSE, FREE, NONE, TRUE, var
+from .literals import FALSE, FREE, NONE, TRUE, negated, var
 from .occurrences import drop_occurrence, note_added, note_lost
-from .proof import log_addition, log_deletion, log_empty_clause
+from .proof import log_addition, log_empty_clause, log_removal
 from .propagate import propagate
 from .sorting import sort_literals
 from .state import State
@@ -38,6 +38,14 @@ def add_original(s: State, lits: Vec[Lit], derived: bool) -> None:
             note_added(s, ref)
 
 
+def add_binary(s: State, first: Lit, second: Lit) -> None:
+    """At level 0, add for good a clause of two literals that follows by propagation."""
+    s.new_clause.clear()
+    s.new_clause.append(first)
+    s.new_clause.append(second)
+    add_original(s, s.new_clause, True)
+
+
 def add_unit(s: State, lit: Lit) -> None:
     """At level 0, make a literal that follows by propagation true for good."""
     if s.values[lit] == FREE:
@@ -57,11 +65,11 @@ def refute(s: State) -> None:
 def remove_clause(s: State, ref: Ref) -> None:
     """Remove a clause that is no reason above level 0. `forget_removed` takes it off its list."""
     lits = s.arena[ref].lits
-    log_deletion(s, lits)
+    log_removal(s, ref)
     s.literals -= len(lits)
     for i in range(2):
         mark_stale(s, lits[i])
-    if s.preprocessing:
+    if s.preprocessing and not s.arena[ref].learnt:
         for lit in lits:
             note_lost(s, lit)
     s.arena.remove(ref)
@@ -74,16 +82,17 @@ def strengthen(s: State, ref: Ref, needless: Lit) -> None:
     if s.preprocessing:
         s.queue.append(ref)
     if len(lits) == 2:
-        rest = lits[0] ^ lits[1] ^ needless
+        rest = lits[1] if lits[0] == needless else lits[0]
         remove_clause(s, ref)
         add_unit(s, rest)
         return
-    log_deletion(s, lits)
+    log_removal(s, ref)
     unwatch_clause(s, ref)
     kept = 0
     for lit in lits:
-        lits[kept] = lit
-        kept += lit != needless
+        if lit != needless:
+            lits[kept] = lit
+            kept += 1
     s.arena.shrink(ref, kept)
     s.literals -= 1
     log_addition(s, s.arena[ref].lits)
@@ -91,6 +100,27 @@ def strengthen(s: State, ref: Ref, needless: Lit) -> None:
     if s.preprocessing:
         drop_occurrence(s, var(needless), ref)
         note_lost(s, needless)
+
+
+def rewrite_clause(s: State, ref: Ref, lits: Vec[Lit]) -> None:
+    """At level 0, give a clause other literals, or fewer, that follow by propagation.
+
+    The old clause must follow from what is left. If the new one is satisfied or unit, it goes.
+    """
+    if not tidy(s, lits):
+        remove_clause(s, ref)
+    elif len(lits) < 2 or (s.preprocessing and not s.arena[ref].learnt):
+        remove_clause(s, ref)
+        add_original(s, lits, True)
+    else:
+        log_removal(s, ref)
+        log_addition(s, lits)
+        unwatch_clause(s, ref)
+        s.literals -= len(s.arena[ref].lits) - len(lits)
+        s.arena.shrink(ref, len(lits))
+        for i, lit in enumerate(lits):
+            s.arena[ref].lits[i] = lit
+        watch_clause(s, ref)
 
 
 def is_reason(s: State, ref: Ref) -> bool:
@@ -115,7 +145,7 @@ def tidy(s: State, lits: Vec[Lit]) -> bool:
     kept = 0
     previous = NONE
     for lit in lits:
-        if s.values[lit] == TRUE or lit == previous ^ 1:
+        if s.values[lit] == TRUE or lit == negated(previous):
             return False
         if s.values[lit] == FREE and lit != previous:
             lits[kept] = previous = lit

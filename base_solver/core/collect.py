@@ -33,8 +33,9 @@ def collect_garbage(s: State) -> None:
 def drop_removed(s: State, refs: Vec[Ref]) -> None:
     kept = 0
     for ref in refs:
-        refs[kept] = ref
-        kept += not s.arena[ref].removed
+        if not s.arena[ref].removed:
+            refs[kept] = ref
+            kept += 1
     refs.resize(kept)
 
 

@@ -1,8 +1,13 @@
-"""Variable elimination: replacing a variable's clauses by all their resolvents on it."""
+"""Variable elimination: replacing a variable's clauses by all their resolvents on it.
+
+The result is satisfiable exactly if the formula was (Davis and Putnam, 1960). It is done only
+where the formula does not grow (Eén and Biere, 2005). The removed clauses of one sign are saved,
+so that model.py can give the variable its value afterwards.
+"""
 
 from ..native import Lit, Ref, Var, Vec
 from .clauses import remove_clause
-from .literals import NONE, literal, var
+from .literals import NONE, literal, negated, var
 from .model import save_clause, save_unit
 from .occurrences import clean_occurrences
 from .probe import add_unless_implied
@@ -55,7 +60,7 @@ def count_added(s: State, ref: Ref, v: Var) -> int:
     added = 0
     for lit in s.arena[ref].lits:
         if var(lit) != v:
-            if s.in_hand[lit ^ 1]:
+            if s.in_hand[negated(lit)]:
                 return NONE
             added += not s.in_hand[lit]
     return added
@@ -105,4 +110,4 @@ def save_side(s: State, side: Vec[Ref], lit: Lit) -> None:
     """A model will make `lit` false, unless one of these clauses needs it."""
     for ref in side:
         save_clause(s, s.arena[ref].lits, lit)
-    save_unit(s, lit ^ 1)
+    save_unit(s, negated(lit))

@@ -77,6 +77,7 @@ def sift_down(heap: Heap, place: int, v: Var, key: float) -> None:
     child = 2 * place + 1
     while child < size:
         if child + 1 < size:
+            # True counts as 1. Unlike an `if`, this leaves the processor no branch to guess.
             child += heap.keys[child + 1] > heap.keys[child]
         if not heap.keys[child] > key:
             break

@@ -1,7 +1,7 @@
 """What must hold whatever a hack does. Only the checked build looks."""
 
 from ..native import Lit, Ref, Vec
-from .literals import FALSE, FREE, NONE, TRUE, to_dimacs, var
+from .literals import FALSE, FREE, NONE, TRUE, negated, to_dimacs, var
 from .state import State
 from .trail import is_satisfied
 
@@ -31,7 +31,7 @@ def check_trail(s: State) -> None:
     assert s.level == len(s.level_starts), "s.level and s.level_starts disagree"
     true = 0
     for lit in range(2 * s.variables):
-        assert s.values[lit] == -s.values[lit ^ 1], "a literal and its negation disagree"
+        assert s.values[lit] == -s.values[negated(lit)], "a literal and its negation disagree"
         true += s.values[lit] == TRUE
     assert true == len(s.trail), "the trail does not list each true literal once"
     for lit in s.trail:

@@ -1,4 +1,8 @@
-"""Variables count from 0. Literal 2v is variable v, and 2v + 1 its negation: `lit ^ 1` negates."""
+"""Variables and literals, as numbers that can index a table.
+
+Variables count from 0. Literal 2v is variable v, and 2v + 1 is its negation, so the two differ in
+the lowest bit alone.
+"""
 
 from ..native import Lit, Var
 
@@ -12,6 +16,10 @@ FREE = 0
 
 def var(lit: Lit) -> Var:
     return lit >> 1
+
+
+def negated(lit: Lit) -> Lit:
+    return lit ^ 1
 
 
 def is_positive(lit: Lit) -> bool:

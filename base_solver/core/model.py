@@ -4,7 +4,7 @@ Each clause in `s.saved` is laid out as NONE, its witness, then its other litera
 """
 
 from ..native import Lit, Lits
-from .literals import NONE, TRUE
+from .literals import NONE, TRUE, negated
 from .state import State
 
 
@@ -34,4 +34,4 @@ def record_model(s: State) -> None:
             satisfied = True
         elif s.saved[i - 1] == NONE and not satisfied:
             s.model[lit] = True
-            s.model[lit ^ 1] = False
+            s.model[negated(lit)] = False

@@ -48,8 +48,9 @@ def drop_occurrence(s: State, v: Var, ref: Ref) -> None:
     occurrences = s.occurrences[v]
     kept = 0
     for occurrence in occurrences:
-        occurrences[kept] = occurrence
-        kept += occurrence.ref != ref
+        if occurrence.ref != ref:
+            occurrences[kept] = occurrence
+            kept += 1
     occurrences.resize(kept)
 
 
@@ -57,6 +58,7 @@ def clean_occurrences(s: State, v: Var) -> None:
     occurrences = s.occurrences[v]
     kept = 0
     for occurrence in occurrences:
-        occurrences[kept] = occurrence
-        kept += not s.arena[occurrence.ref].removed
+        if not s.arena[occurrence.ref].removed:
+            occurrences[kept] = occurrence
+            kept += 1
     occurrences.resize(kept)

@@ -1,4 +1,8 @@
-"""Which value to try: the one that the variable had last, and at first false."""
+"""Which value to try: the one that the variable had last, and at first false.
+
+A jump or a restart also undoes assignments that had no part in the conflict. Phase saving brings
+them back without a new search (Pipatsrisawat and Darwiche, 2007).
+"""
 
 from ..native import Var
 from .literals import is_positive, var

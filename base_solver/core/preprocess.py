@@ -1,10 +1,12 @@
 """SatELite-style preprocessing (Eén and Biere, 2005): once, between reading and search."""
 
 from .branch import is_free, rebuild_order
+from .clauses import remove_clause
 from .collect import collect_garbage, forget_removed
 from .control import heartbeat
 from .eliminate import try_to_eliminate
 from .heap import pop_best
+from .literals import var
 from .occurrences import clean_occurrences
 from .probe import branch_asymmetrically
 from .proof import release_deletions
@@ -65,6 +67,16 @@ def finish_preprocessing(s: State) -> None:
     s.queue.release()
     for v in range(s.variables):
         s.occurrences[v].release()
+    remove_learnts_of_eliminated(s)
     flag_binary_watches(s)
     collect_garbage(s)
     rebuild_order(s)
+
+
+def remove_learnts_of_eliminated(s: State) -> None:
+    """There are learnt clauses only if a hack has called `resume_preprocessing`."""
+    for ref in s.learnts:
+        for lit in s.arena[ref].lits:
+            if s.eliminated[var(lit)]:
+                remove_clause(s, ref)
+                break

@@ -2,7 +2,7 @@
 
 from ..native import Lit, Lits, Ref, Var, Vec
 from .clauses import add_original, strengthen
-from .literals import FALSE, FREE, NONE, TRUE, var
+from .literals import FALSE, FREE, NONE, TRUE, negated, var
 from .occurrences import clean_occurrences
 from .propagate import propagate
 from .state import State
@@ -23,7 +23,7 @@ def is_implied(s: State, lits: Lits) -> bool:
             backtrack(s, 0)
             return False
         if s.values[lit] == FREE:
-            assign(s, lit ^ 1, NONE)
+            assign(s, negated(lit), NONE)
     return end_probe(s)
 
 
@@ -56,6 +56,6 @@ def try_without(s: State, ref: Ref, v: Var) -> None:
         if var(lit) == v or s.values[lit] == FALSE:
             needless = lit
         else:
-            assign(s, lit ^ 1, NONE)
+            assign(s, negated(lit), NONE)
     if end_probe(s):
         strengthen(s, ref, needless)

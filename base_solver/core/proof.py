@@ -5,7 +5,7 @@ units by themselves. And deletions are held back until the next conflict, so a c
 removed before the one that replaces it is added.
 """
 
-from ..native import Lits
+from ..native import Lits, Ref
 from .drat import ADD, DELETE, write_step
 from .state import State
 
@@ -21,6 +21,19 @@ def log_addition(s: State, lits: Lits) -> None:
 def log_deletion(s: State, lits: Lits) -> None:
     if s.proving and s.logs_deletions:
         write_step(s.deletions, DELETE, lits, s.binary_proof)
+
+
+def log_removal(s: State, ref: Ref) -> None:
+    """In a portfolio's proof an original clause is everyone's, so one member may not delete it."""
+    if s.arena[ref].learnt or not s.shares_proof:
+        log_deletion(s, s.arena[ref].lits)
+
+
+def log_lemma(s: State, lits: Lits) -> None:
+    """A step that only the proof needs: until the next conflict, other clauses may rest on it."""
+    log_addition(s, lits)
+    if len(lits) > 1:  # checkers disagree on what deleting a unit means
+        log_deletion(s, lits)
 
 
 def log_empty_clause(s: State) -> None:
@@ -41,6 +54,7 @@ def release_deletions(s: State) -> None:
 
 def flush_proof(s: State) -> None:
     if s.proving:
+        log_units(s)
         s.proof_file.write(s.proof.take())
 
 

@@ -1,4 +1,9 @@
-"""Which learnt clauses to keep: the half that took part in conflicts most recently."""
+"""Which learnt clauses to keep: the half that took part in conflicts most recently.
+
+Every clause slows propagation down, and most learnt ones are never used again. They follow from
+the formula, so dropping them is always sound. A clause's activity rises and fades like a
+variable's score (Eén and Sörensson, 2003). The limit keeps growing, so the search must end.
+"""
 
 from ..native import Ref
 from .clause import Clause

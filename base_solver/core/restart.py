@@ -1,4 +1,9 @@
-"""When to drop all decisions and start afresh, keeping what has been learnt."""
+"""When to drop all decisions and start afresh, keeping what has been learnt.
+
+The first decisions were made when the solver knew least, and a bad one can cost a very long time
+(Gomes, Selman and Kautz, 1998). The runs follow the sequence of Luby, Sinclair and Zuckerman
+(1993), which mixes many short runs with a few ever longer ones.
+"""
 
 from math import pow
 

@@ -1,4 +1,8 @@
-"""The CDCL loop: propagate; learn from a conflict; or else tidy up and decide."""
+"""The CDCL loop: propagate; learn from a conflict; or else tidy up and decide.
+
+Each policy is a question and an action in a module of its own, such as `should_restart` and
+`restart`. An action must make its question false, or the loop never gets to a decision.
+"""
 
 from ..native import CHECKED, Lit, Ref
 from .analyze import analyze, find_failed, jump_level

@@ -48,7 +48,7 @@ def partition(ranked: Span[Ranked], low: int, high: int) -> int:
 def selection_sort(ranked: Span[Ranked], low: int, high: int) -> None:
     for i in range(low, high - 1):
         least, lowest = i, ranked[i].key
-        for j in range(i + 1, high):
+        for j in range(i + 1, high):  # without an `if`, which the processor would guess wrongly
             least = j if ranked[j].key < lowest else least
             lowest = min(lowest, ranked[j].key)
         ranked[i], ranked[least] = ranked[least], ranked[i]

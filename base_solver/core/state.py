@@ -5,8 +5,8 @@ A new field is one line. It starts as zero or empty, unless it is given a defaul
 
 from typing import Any
 
-from ..native import Arena, Lit, Output, PerLit, PerVar, Ref, Var, Vec, i8, i32
-from .clause import Clause, Occurrence, Watch
+from ..native import Arena, Lit, Output, PerLit, PerVar, Ref, Var, Vec, each, i8, i32
+from .clause import Clause, Occurrence, Visit, Watch
 from .counters import Counters
 from .heap import Heap
 from .options import Options
@@ -43,7 +43,7 @@ class State(Options, Counters):
     learnt: Vec[Lit]  # the clause of the latest conflict, asserting literal first
     marks: PerVar[i8]  # all zero between conflicts
     marked: Vec[Var]
-    path: Vec[i32]  # scratch: minimisation's stack
+    visits: Vec[Visit]  # scratch: minimisation's stack
     level_stamps: Vec[int]  # scratch for counting levels
     level_stamp: int
 
@@ -70,12 +70,19 @@ class State(Options, Counters):
     simplified_units: i32 = -1
     next_simplify: int
 
+    # Simplification during the search, which only hacks do
+    applied_units: i32  # so many literals of the trail are in no clause
+    equivalents: PerLit[Lit] = each(-1)  # a step towards the literal's representative, or NONE
+    unreplaced: int  # variables that have a representative, and are still in clauses
+    may_add_variables: bool  # the caller will name no more of its own
+    added_variables: i32
+
     # Preprocessing
     preprocessing: bool
     occurrences: PerVar[Vec[Occurrence]]  # may name removed clauses
     counts: PerLit[i32]  # exact
     candidates: Heap  # for elimination, cheapest first
-    frozen: PerVar[bool]  # shielded from elimination
+    frozen: PerVar[bool]  # the caller may name it again, so it is never eliminated
     eliminated: PerVar[bool]
     touched: PerVar[bool]  # has gained a clause since the last round
     any_touched: bool
@@ -99,6 +106,7 @@ class State(Options, Counters):
     proving: bool
     binary_proof: bool
     logs_deletions: bool = True  # not in a proof that several solvers write
+    shares_proof: bool
     proof: Output
     deletions: Output
     proved_units: i32

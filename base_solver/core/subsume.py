@@ -7,7 +7,7 @@ negated, then D does not need it.
 from ..native import Lits, Ref, Var
 from .clauses import remove_clause, strengthen
 from .control import heartbeat
-from .literals import NONE, var
+from .literals import NONE, negated, var
 from .occurrences import fingerprint_of
 from .state import State
 
@@ -41,6 +41,7 @@ def subsume_with(s: State, lits: Lits, own: Ref) -> None:
     while i < len(occurrences):
         other = occurrences[i]
         i += 1
+        # Most clauses lack one of the variables, and their fingerprints show it unread.
         if not fingerprint & ~other.fingerprint and other.ref != own and not s.refuted:
             size = len(occurrences)
             compare_with_held(s, other.ref, len(lits))
@@ -53,15 +54,15 @@ def compare_with_held(s: State, ref: Ref, held: int) -> None:
     if clause.removed or len(clause.lits) < held or 0 <= s.sub_lim <= len(clause.lits):
         return
     shared = 0
-    negated = NONE
+    clashing = NONE
     for lit in clause.lits:
         shared += s.in_hand[lit]
-        negated = lit if s.in_hand[lit ^ 1] else negated
+        clashing = lit if s.in_hand[negated(lit)] else clashing
     if shared == held:
         s.subsumed_clauses += 1
         remove_clause(s, ref)
-    elif shared == held - 1 and negated != NONE:
-        strengthen(s, ref, negated)
+    elif shared == held - 1 and clashing != NONE:
+        strengthen(s, ref, clashing)
 
 
 def hold(s: State, lits: Lits, in_hand: bool) -> None:

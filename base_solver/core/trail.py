@@ -2,7 +2,7 @@
 
 from ..native import Lit, Lits, Ref
 from .branch import offer_variable
-from .literals import FALSE, FREE, NONE, TRUE, var
+from .literals import FALSE, FREE, NONE, TRUE, negated, var
 from .phase import save_phases
 from .state import State
 
@@ -11,16 +11,16 @@ def assign(s: State, lit: Lit, reason: Ref) -> None:
     """Make a free literal true. All other literals of `reason` must be false."""
     v = var(lit)
     s.values[lit] = TRUE
-    s.values[lit ^ 1] = FALSE
+    s.values[negated(lit)] = FALSE
     s.levels[v] = s.level
     s.reasons[v] = reason
     s.trail.append(lit)
-    s.watches[lit ^ 1].prefetch()
+    s.watches[negated(lit)].prefetch()  # propagation will soon visit them
 
 
 def unassign(s: State, lit: Lit) -> None:
     s.values[lit] = FREE
-    s.values[lit ^ 1] = FREE
+    s.values[negated(lit)] = FREE
     offer_variable(s, var(lit))
 
 
@@ -62,7 +62,7 @@ def is_satisfied(s: State, lits: Lits) -> bool:
 
 def count_levels(s: State, lits: Lits) -> int:
     """The LBD, or glue: on how many different levels the literals are, or last were, assigned."""
-    s.level_stamp += 1
+    s.level_stamp += 1  # a fresh stamp spares clearing the marks of the last count
     count = 0
     for lit in lits:
         level = s.levels[var(lit)]

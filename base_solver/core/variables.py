@@ -1,6 +1,6 @@
 """Variables come into being in order, when a clause or an assumption first reaches them."""
 
-from ..native import Lit, grow_tables
+from ..native import Lit, Var, grow_tables
 from .branch import first_score, offer_variable
 from .heap import insert
 from .literals import MOST_VARIABLES, from_dimacs, var
@@ -19,6 +19,13 @@ def admit(s: State, number: int) -> Lit:
     return lit
 
 
+def fresh_variable(s: State) -> Var:
+    """One of the solver's own, which no model shows. Only if `s.may_add_variables`."""
+    s.added_variables += 1
+    add_variables(s, s.variables + 1)
+    return s.variables - 1
+
+
 def make_room(s: State, variables: int) -> None:
     if variables > len(s.levels):
         grow_tables(s, variables)
@@ -28,6 +35,7 @@ def add_variables(s: State, total: int) -> None:
     make_room(s, total)
     for v in range(s.variables, total):
         s.variables += 1
+        s.frozen[v] = not s.preprocessing
         s.scores[v] = first_score(s)
         offer_variable(s, v)
         if s.preprocessing:

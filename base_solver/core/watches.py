@@ -42,6 +42,8 @@ def sweep_watches(s: State) -> None:
         watches = s.watches[lit]
         kept = 0
         for watch in watches:
+            # Copy every watch, but count only those that stay. This is quicker than an `if`,
+            # whose outcome the processor could not guess.
             watches[kept] = watch
             kept += not s.arena[watch.ref].removed
         watches.resize(kept)

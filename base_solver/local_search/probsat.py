@@ -2,7 +2,7 @@
 
 from math import pow
 
-from ..core.literals import from_dimacs, literal, var
+from ..core.literals import from_dimacs, literal, negated, var
 from ..native import Lit, PerLit, PerVar, Root, Var, Vec, grow_tables, i32
 
 MODULUS = 2147483647
@@ -84,9 +84,9 @@ def pick_literal(w: Walk, clause: int) -> Lit:
 
 
 def count_breaks(w: Walk, lit: Lit) -> int:
-    w.effort -= 1 + len(w.occurrences[lit ^ 1])
+    w.effort -= 1 + len(w.occurrences[negated(lit)])
     breaks = 0
-    for clause in w.occurrences[lit ^ 1]:
+    for clause in w.occurrences[negated(lit)]:
         breaks += w.true_counts[clause] == 1
     return breaks
 
@@ -94,12 +94,12 @@ def count_breaks(w: Walk, lit: Lit) -> int:
 def make_true(w: Walk, lit: Lit) -> None:
     w.effort -= len(w.occurrences[lit])
     w.is_true[lit] = True
-    w.is_true[lit ^ 1] = False
+    w.is_true[negated(lit)] = False
     for clause in w.occurrences[lit]:
         w.true_counts[clause] += 1
         if w.true_counts[clause] == 1:
             note_true(w, clause)
-    for clause in w.occurrences[lit ^ 1]:
+    for clause in w.occurrences[negated(lit)]:
         w.true_counts[clause] -= 1
         if not w.true_counts[clause]:
             note_false(w, clause)

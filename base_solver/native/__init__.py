@@ -4,8 +4,11 @@ The headers beside this file are their compiled twins. No solver logic lives her
 """
 
 from array import array
-from collections.abc import Callable, Iterable
-from typing import Annotated, Any, Generic, TypeVar, get_args, get_origin
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Annotated, Any, Generic, TypeVar, get_args, get_origin
+
+from ..build.declared import CONVERSIONS, as_float
+from ..build.runtime import blank
 
 # Compiled, `int` has 64 bits and these have what their names say.
 i8 = int
@@ -18,25 +21,60 @@ f32 = Annotated[float, "single"]  # rounded to single precision when stored in a
 ByteView = bytes
 
 CHECKED = False  # true in the checked build alone
+ITEM = "an item of this array"
 
 T = TypeVar("T")
 Span = list  # items that can be read and overwritten, but not added or removed
 Lits = Span[Lit]
 
 
-class Vec(list[T]):
-    """A growing array. Of a list's methods it has `append`, `extend`, `pop` and `clear`."""
+class _Items(list[T]):
+    """A list that converts what is stored in it to the declared type, as compiled code does."""
 
-    def __init__(self, blank: Callable[[], T]) -> None:
-        self._blank = blank
+    __slots__ = ("_kind",)
+    _kind: Any
+
+    def __setitem__(self, index: Any, item: Any) -> None:
+        if type(item) is not self._kind:
+            item = map(self._fitted, item) if type(index) is slice else self._fitted(item)
+        list.__setitem__(self, index, item)
+
+    def _fitted(self, item: Any) -> Any:
+        return item if type(item) is self._kind else _converted(item, self._kind, ITEM)
+
+
+class Vec(_Items[T]):
+    """A growing array. It has a list's methods; `append`, `extend`, `pop` and `clear` are fast."""
+
+    __slots__ = ("_start",)
+
+    def __init__(self, kind: Any, start: Any = None) -> None:
+        self._kind, self._start = kind, start
+
+    def append(self, item: T) -> None:
+        list.append(self, item if type(item) is self._kind else self._fitted(item))
+
+    def extend(self, items: Iterable[T]) -> None:
+        list.extend(self, [self._fitted(item) for item in items])
+
+    def insert(self, index: Any, item: T) -> None:
+        list.insert(self, index, self._fitted(item))
+
+    def __iadd__(self, items: Iterable[T]) -> "Vec[T]":  # type: ignore[override, misc]
+        self.extend(items)
+        return self
 
     def erase(self, start: int, end: int) -> None:
         del self[start:end]
 
     def resize(self, size: int) -> None:
         """Cut the end off, or fill up with zeros."""
+        self._fill_to(size, None)
+
+    def _fill_to(self, size: int, start: Any) -> None:
         del self[size:]
-        self.extend(self._blank() for _ in range(size - len(self)))
+        if size > len(self):
+            list.extend(self, [_blank(self._kind, start) for _ in range(size - len(self))])
 
     def release(self) -> None:
         """Clear, and give the memory back."""
@@ -63,35 +101,55 @@ def _annotations(cls: type) -> dict[str, Any]:
     return getattr(cls, "__annotations__", {})
 
 
-class _Single(float):
-    """Stands for an `f32` field's default in its class, and rounds what is stored there."""
+def _converted(value: Any, kind: Any, what: str) -> Any:
+    if kind is f32:
+        return array("f", [as_float(value, what)])[0]
+    if kind in CONVERSIONS:
+        return CONVERSIONS[kind](value, what)
+    if not _is_record(kind):
+        raise TypeError(f"{what} cannot be replaced; change its items.")
+    if not isinstance(value, tuple) or len(value) != len(kind._fields):
+        raise TypeError(f"{what} is declared `{kind.__name__}`, but gets {value!r}.")
+    return kind(*value)
 
-    name: str
 
-    def __new__(cls, name: str, default: float) -> "_Single":
-        field = super().__new__(cls, default)
-        field.name = name
-        return field
+def _is_record(kind: Any) -> bool:
+    return isinstance(kind, type) and issubclass(kind, tuple) and hasattr(kind, "_fields")
 
-    def __set__(self, owner: object, value: float) -> None:
-        vars(owner)[self.name] = array("f", [value])[0]
+
+def _is_compiled(kind: Any) -> bool:
+    origin = get_origin(kind) or kind
+    is_container = isinstance(origin, type) and issubclass(origin, Vec | Struct | Arena | Output)
+    return is_container or kind is f32 or kind in (int, float, bool)
 
 
 class Struct:
     """Named fields, each of which starts as zero, empty or its default."""
 
-    _fields = ()  # type: tuple[tuple[str, Any, Any], ...]
+    _kinds = {}  # type: dict[str, Any]  # noqa: RUF012
 
     def __init_subclass__(cls) -> None:
-        for name, kind in _annotations(cls).items():
-            if kind is f32:
-                setattr(cls, name, _Single(name, getattr(cls, name, 0.0)))
-        kinds = [pair for owner in reversed(cls.__mro__) for pair in _annotations(owner).items()]
-        cls._fields = tuple((name, kind, getattr(cls, name, None)) for name, kind in kinds)
+        cls._kinds = {
+            name: kind
+            for owner in reversed(cls.__mro__)
+            for name, kind in _annotations(owner).items()
+        }
 
     def __init__(self) -> None:
-        for name, kind, default in self._fields:
-            setattr(self, name, _blank(kind, default))
+        for name, kind in self._kinds.items():
+            object.__setattr__(self, name, _blank(kind, getattr(self, name, None)))
+
+    if not TYPE_CHECKING:  # a type checker would then allow any field
+
+        def __setattr__(self, name, value):
+            kind = self._kinds.get(name)
+            if type(value) is not kind:
+                owner = type(self).__name__
+                if kind is None:
+                    raise AttributeError(f"{owner} has no field {name}; declare it there.")
+                if _is_compiled(kind) and value is not getattr(self, name):
+                    value = _converted(value, kind, f"{owner}.{name}")
+            object.__setattr__(self, name, value)
 
 
 class Root(Struct):
@@ -99,19 +157,19 @@ class Root(Struct):
 
 
 def _blank(kind: Any, default: Any = None) -> Any:
-    origin = float if kind is f32 else get_origin(kind) or kind
+    if kind is f32 or kind in (int, float, bool):
+        return _converted(default or 0, kind, "this field")
+    origin = get_origin(kind) or kind
     if not isinstance(origin, type):
         return default
     if issubclass(origin, Vec):
-        return origin(lambda: _blank(get_args(kind)[0], default))
+        return origin(get_args(kind)[0], default)
     if origin is Arena:
         return Arena(get_args(kind)[0])
-    if origin in (int, float, bool):
-        return origin(default or 0)
-    if issubclass(origin, tuple) and hasattr(origin, "_fields"):
+    if _is_record(origin) and all(it in CONVERSIONS for it in _annotations(origin).values()):
         return origin(*map(_blank, _annotations(origin).values()))
-    if default is None and issubclass(origin, (Struct, Output, list, dict, set)):
-        return origin()
+    if default is None:
+        return origin() if issubclass(origin, Struct | Output) else blank(origin)
     return default
 
 
@@ -119,9 +177,9 @@ def grow_tables(owner: Struct, variables: int) -> None:
     """Make room in every `PerVar` and `PerLit` field."""
     for field in vars(owner).values():
         if isinstance(field, PerVar):
-            field.resize(variables)
+            field._fill_to(variables, field._start)
         elif isinstance(field, PerLit):
-            field.resize(2 * variables)
+            field._fill_to(2 * variables, field._start)
         elif isinstance(field, Struct):
             grow_tables(field, variables)
 
@@ -138,7 +196,7 @@ def peek(items: Span[T], i: int) -> T:
 
 def usually(condition: bool) -> bool:
     """Tells the compiler which way to favour."""
-    return condition
+    return bool(condition)
 
 
 def byte_view(text: bytes) -> ByteView:
@@ -176,7 +234,10 @@ class Arena(Generic[S]):
 
     def add(self, lits: Iterable[Lit]) -> Ref:
         item = self._kind()
-        item.lits = list(lits)
+        stored: _Items[Lit] = _Items()
+        item.lits = stored
+        stored._kind = int
+        stored += map(stored._fitted, lits)
         return self._place(item)
 
     def _place(self, item: S) -> Ref:

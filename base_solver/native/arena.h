@@ -2,103 +2,117 @@
 #pragma once
 #include "vec.h"
 
-// The builder gives each stored struct the fields `removed`, `moved` and `size`, and `lits()`.
+// The builder ends each stored struct with one word: 26 bits of `size`, `moved`, `removed`, flags.
+constexpr unsigned SIZE_AND_MOVED = (1 << 27) - 1;
+
 template <class T> HOT Span<int> lits_of(T *item) {
 #if CHECKED
-  if (item->moved)
-    throw std::invalid_argument("this clause has moved: fetch it from the arena again");
-  if (item->removed) throw std::invalid_argument("this clause has been removed");
+  if (item->moved) fail(Error::VALUE, "this clause has moved: fetch it from the arena again");
+  if (item->removed_) fail(Error::VALUE, "this clause has been removed");
 #endif
-  return {reinterpret_cast<int *>(item + 1), int(item->size)};
+  return {reinterpret_cast<int *>(item + 1),
+          Count(item->size) WATCHING(item->word, SIZE_AND_MOVED)};
 }
 
-template <class T> class Arena {
-  static constexpr size_t HEADER = sizeof(T) / 4, MOST_WORDS = INT32_MAX;
-
-  struct Block {
-    int *words = nullptr;
-    size_t used = 0, room = 0, wasted = 0;
+struct Block {
+  int *words;
+  unsigned long used, room, wasted;
 #if CHECKED
-    std::vector<bool> starts;
+  bool *starts;  // by word: a clause starts here
 #endif
-    HOT T *at(size_t ref) const { return reinterpret_cast<T *>(words + ref); }
-    void release() { memory::release(words, room * 4), *this = Block(); }
+  COLD void grow(unsigned long size);
+  void release();
+};
 
-    COLD int grow(size_t size) {
-      size_t wanted = size + size / 2 + 1024;
-      if (wanted > MOST_WORDS) wanted = MOST_WORDS;
-      if (size > wanted) return memory::exhausted();
+struct Blocks {
+  Block current, fresh;
 #if CHECKED
-      // The old block stays, marked, so that a clause held across `add` is caught.
-      void *block = memory::enlarge(nullptr, 0, wanted * 4);
-      if (block && used) memcpy(block, words, used * 4);
-      for (size_t ref = 0; block && ref < used; ref++)
-        if (starts[ref]) at(ref)->moved = true;
-      starts.resize(wanted);
-#else
-      void *block = memory::enlarge(words, room * 4, wanted * 4);
+  Block retired;  // stays for a while, so that a clause held across a move is caught
 #endif
-      if (!block) return memory::exhausted();
-      words = static_cast<int *>(block), room = wanted;
-      return 0;
-    }
-    int place(const T &header, const int *lits) {
-      size_t ref = used, end = used + HEADER + header.size;
-      if (RARELY(end > room) && grow(end)) return -1;
-#if CHECKED
-      starts[ref] = true;
-#endif
-      *at(ref) = header;
-      memcpy(words + ref + HEADER, lits, header.size * 4);
-      used = end;
-      return ref;
-    }
-  } current, fresh;
+};
 
-public:
-  ~Arena() { current.release(), fresh.release(); }
-  HOT Arena *ref() { return this; }
+template <class T> struct Arena : Blocks {
+  static constexpr unsigned long HEADER = sizeof(T) / 4;
 
-  HOT T *at(long ref) const {
-#if CHECKED
-    if (ref < 0 || size_t(ref) >= current.used || !current.starts[ref])
-      throw std::out_of_range(std::to_string(ref) + " is not the reference of a clause");
-#endif
-    return current.at(ref);
+  static HOT T *item(const Block &block, i64 ref) {
+    return reinterpret_cast<T *>(block.words + ref);
   }
-  HOT void prefetch(long ref) const { __builtin_prefetch(current.words + ref); }
+  HOT T *at(i64 ref) const {
+#if CHECKED
+    if (RARELY((unsigned long)ref >= current.used || !current.starts[ref]))
+      fail(Error::INDEX, "%lld is not the reference of a clause", ref);
+#endif
+    return item(current, ref);
+  }
+  HOT void prefetch(i64 ref) const { ask_cache_for(current.words + ref); }
 
-  int add(Span<int> lits) {
+  __attribute__((noinline)) i64 add(Span<int> lits) {
     T header{};
-    header.size = lits.count;
-    if (int(header.size) != lits.count) return memory::exhausted();
-    // Another clause's literals would move away if the block grew.
-    size_t offset = (uintptr_t(lits.items) - uintptr_t(current.words)) / 4;
-    if (offset >= current.used) return current.place(header, lits.items);
-    size_t end = current.used + HEADER + lits.count;
-    if (end > current.room && current.grow(end)) return -1;
-    return current.place(header, current.words + offset);
+    header.size = lits.size();
+    if (header.size != lits.size()) fail(Error::MEMORY, "a clause is too long");
+    unsigned long end = current.used + HEADER + lits.size();
+    if (RARELY(end > current.room)) {
+      // Another clause's literals move away when the block grows.
+      unsigned long offset = ((unsigned long)lits.items - (unsigned long)current.words) / 4;
+      grow(end);
+      if (offset < current.used) lits.items = current.words + offset;
+    }
+    return place(current, header, lits.items);
   }
-  void shrink(long ref, int size) {
-    check_index(size, at(ref)->size + 1);
+  void shrink(i64 ref, i64 size) {
+    CHECK_INDEX(size, at(ref)->size + 1);
     current.wasted += at(ref)->size - size;
     at(ref)->size = size;
   }
-  void remove(long ref) {
-    at(ref)->removed = true;
+  void remove(i64 ref) {
+    at(ref)->removed_ = true;
     current.wasted += HEADER + at(ref)->size;
   }
   double waste() const { return current.used ? double(current.wasted) / current.used : 0; }
 
-  int start_moving() { return fresh.grow(current.used - current.wasted); }
-  int move(long ref) {
+  void start_moving() { fresh.grow(current.used - current.wasted); }
+  __attribute__((noinline)) i64 move(i64 ref) {
     T *old = at(ref);
     int *lits = reinterpret_cast<int *>(old + 1);
     if (!old->moved) {
-      lits[0] = fresh.place(*old, lits);
+      if (RARELY(fresh.used + HEADER + old->size > fresh.room))
+        fresh.grow(fresh.used + HEADER + old->size);
+      lits[0] = place(fresh, *old, lits);
       old->moved = true;
     }
     return lits[0];
   }
-  void finish_moving() { current.release(), current = fresh, fresh = Block(); }
+  void finish_moving() { retire(), current = fresh, fresh = {}; }
+
+private:
+  static HOT i64 place(Block &block, const T &header, const int *lits) {
+    i64 ref = block.used;
+#if CHECKED
+    block.starts[ref] = true;
+#endif
+    *item(block, ref) = header;
+    __builtin_memcpy(block.words + ref + HEADER, lits, header.size * 4);
+    block.used += HEADER + header.size;
+    return ref;
+  }
+
+#if CHECKED
+  void retire() {
+    for (unsigned long ref = 0; ref < current.used; ref++)
+      if (current.starts[ref]) item(current, ref)->moved = true;
+    retired.release();
+    retired = current;
+  }
+  void grow(unsigned long size) {
+    Block larger{};
+    larger.grow(size);
+    larger.used = current.used, larger.wasted = current.wasted;
+    __builtin_memcpy(larger.words, current.words, current.used * 4);
+    __builtin_memcpy(larger.starts, current.starts, current.used);
+    retire(), current = larger;
+  }
+#else
+  void retire() { current.release(); }
+  void grow(unsigned long size) { current.grow(size); }
+#endif
 };

@@ -1,15 +1,11 @@
 // Blocks of memory, on huge pages where the kernel has them. Python's lock guards all of this.
-#pragma once
-#include <Python.h>
 #include <sys/mman.h>
 
 #include <cstdint>
 #include <cstdlib>
 #include <cstring>
 
-#define HOT inline __attribute__((always_inline))
-#define COLD __attribute__((noinline, cold))
-#define RARELY(condition) __builtin_expect(!!(condition), 0)
+#include "arena.h"
 
 namespace memory {
 
@@ -24,8 +20,8 @@ inline size_t whole_pages(size_t bytes) { return (bytes + HUGE_PAGE - 1) & -HUGE
 
 // Only a block that starts on a huge page's boundary can be backed by them.
 inline void *map(size_t bytes) {
-  void *wide = mmap(nullptr, bytes + HUGE_PAGE, PROT_READ | PROT_WRITE,
-                    MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  void *wide =
+      mmap(nullptr, bytes + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (wide == MAP_FAILED) return nullptr;
   size_t lead = -uintptr_t(wide) & (HUGE_PAGE - 1);
   char *block = static_cast<char *>(wide) + lead;
@@ -106,7 +102,62 @@ inline void *enlarge(void *block, size_t bytes, size_t wanted) {
   return fresh;
 }
 
-// Functions that allocate return -1 with Python's MemoryError set, and 0 otherwise.
-inline COLD int exhausted() { return PyErr_NoMemory(), -1; }
+[[noreturn]] inline void exhausted() { fail(Error::MEMORY, ""); }
 
 }  // namespace memory
+
+void forget_views(const void *start, size_t bytes);
+
+void AnyStore::grow(i64 size, int item_bytes) {
+  if (size > INT32_MAX) memory::exhausted();
+  i64 wanted = memory::generous(size * item_bytes) / item_bytes;
+  if (wanted > INT32_MAX) wanted = INT32_MAX;
+  void *block = memory::enlarge(items, i64(room) * item_bytes, wanted * item_bytes);
+  if (!block) memory::exhausted();
+  items = static_cast<char *>(block), room = wanted;
+}
+
+void AnyStore::fill_up(i64 size, int item_bytes) {
+  if (size > room) grow(size, item_bytes);
+  memset(items + i64(count) * item_bytes, 0, (size - count) * item_bytes);
+  count = size;
+}
+
+void AnyStore::extend(const void *more, int more_count, int item_bytes) {
+  bool is_itself = more == items;
+  if (i64(count) + more_count > room) grow(i64(count) + more_count, item_bytes);
+  memcpy(items + i64(count) * item_bytes, is_itself ? items : more, i64(more_count) * item_bytes);
+  count += more_count;
+}
+
+void AnyStore::release(int item_bytes) {
+  memory::release(items, i64(room) * item_bytes);
+  *this = {};
+}
+
+void AnyStore::resize_lists(i64 size, int item_bytes) {
+  if (size > count) return fill_up(size, sizeof(AnyStore));
+  while (count > size) reinterpret_cast<AnyStore *>(items)[--count].release(item_bytes);
+}
+
+void Block::grow(unsigned long size) {
+  size_t wanted = size + size / 2 + 1024;
+  if (wanted > INT32_MAX) wanted = INT32_MAX;
+  void *block = size > wanted ? nullptr : memory::enlarge(words, room * 4, wanted * 4);
+  if (!block) memory::exhausted();
+  if (block != words) forget_views(words, room * 4);
+#if CHECKED
+  if (!(starts = static_cast<bool *>(realloc(starts, wanted)))) memory::exhausted();
+  memset(starts + room, 0, wanted - room);
+#endif
+  words = static_cast<int *>(block), room = wanted;
+}
+
+void Block::release() {
+  forget_views(words, room * 4);
+  memory::release(words, room * 4);
+#if CHECKED
+  free(starts);
+#endif
+  *this = {};
+}

@@ -1,51 +1,47 @@
 // Bytes on their way to a file.
 #pragma once
-#include "vec.h"
+#include "objects.h"
 
-class Output {
+struct Output {
   Store<char> bytes;
 
-  HOT char *end() { return bytes.items + bytes.count; }
-  HOT int make_room(long more) { return bytes.reserve(bytes.count + more); }
+  HOT i64 size() const { return int(bytes.count); }
+  HOT char *room_for(i64 more) {
+    if (RARELY(size() + more > int(bytes.room))) vec(bytes).any().grow(size() + more, 1);
+    return bytes.items + size();
+  }
+  HOT void end_at(char *end) { bytes.count = Count(end - bytes.items); }
 
-public:
-  HOT Output *ref() { return this; }
-  HOT int size() const { return bytes.count; }
-  HOT int put(int byte) { return bytes.ref().append(byte); }
+  HOT void put(i64 byte) { vec(bytes).append(byte); }
 
-  int put_decimal(long number) {
-    if (make_room(21)) return -1;
-    char digits[20], *next = end();
+  __attribute__((noinline)) void put_decimal(i64 number) {
+    char digits[20], *next = room_for(21);
     int count = 0;
-    for (unsigned long rest = labs(number); rest || !count; rest /= 10) digits[count++] = rest % 10;
+    for (u64 rest = number < 0 ? -number : number; rest || !count; rest /= 10)
+      digits[count++] = rest % 10;
     if (number < 0) *next++ = '-';
     while (count) *next++ = '0' + digits[--count];
-    bytes.count = next - bytes.items;
-    return 0;
+    end_at(next);
   }
-  int put_varints(Span<int> numbers, int offset) {
-    if (make_room(5L * numbers.count + 8)) return -1;
-    char *next = end();
-    for (uint32_t number : numbers) {
-      number += offset;
+  __attribute__((noinline)) void put_varints(Span<int> numbers, i64 offset) {
+    char *next = room_for(5 * numbers.size() + 8);
+    for (i64 i = 0; i < numbers.size(); i++) {
+      unsigned number = numbers.items[i] + offset;
       for (; RARELY(number >> 14); number >>= 7) *next++ = number | 128;
       // Whether one byte is left or two cannot be predicted, so both are written.
       bool two = number > 127;
       next[0] = number | two << 7, next[1] = number >> 7;
       next += 1 + two;
     }
-    bytes.count = next - bytes.items;
-    return 0;
+    end_at(next);
   }
-  int take_from(Output *other) {
-    if (make_room(other->size())) return -1;
-    memcpy(end(), other->bytes.items, other->size());
-    bytes.count = size() + other->size(), other->bytes.count = 0;
-    return 0;
+  void take_from(Output *other) {
+    vec(bytes).extend(vec(other->bytes).span());
+    vec(other->bytes).clear();
   }
-  PyObject *take() {
-    int count = bytes.count;
-    bytes.count = 0;
-    return PyBytes_FromStringAndSize(bytes.items, count);
+  Object take() {
+    Object taken = py::bytes(bytes.items, size());
+    vec(bytes).clear();
+    return taken;
   }
 };

@@ -1,181 +1,126 @@
 // Arrays. A Store owns its items and is only ever a field. Code works through a Vec or a Span,
 // which point at them, so that `a = b` shares the items here just as it does in Python.
 #pragma once
-#include <type_traits>
-#if CHECKED
-#include <stdexcept>
-#include <string>
-#include <vector>
-#endif
+#include "errors.h"
 
-#include "memory.h"
+// Without the `asm`, g++ drops each call of a function that does nothing but prefetch.
+HOT void ask_cache_for(const void *address) {
+  __builtin_prefetch(address);
+  asm volatile("");
+}
 
 // Small numbers that, unlike char, cannot alias other data: storing one forces no reloads.
-struct Tiny {
-  enum class Raw : int8_t {} raw;
-  Tiny() = default;
-  constexpr Tiny(int value) : raw(Raw(value)) {}
-  constexpr operator int() const { return int(raw); }
+enum class Tiny : signed char {};
+enum class Count : int {};
+
+// Any Store, for code that knows only the size of its items.
+struct __attribute__((may_alias)) AnyStore {
+  char *items;
+  int count, room;
+
+  COLD void grow(i64 size, int item_bytes);
+  void fill_up(i64 size, int item_bytes);  // with zeros
+  void extend(const void *more, int more_count, int item_bytes);
+  void release(int item_bytes);
+  void resize_lists(i64 size, int item_bytes);  // for a store of stores
 };
 
-struct Flag {
-  enum class Raw : uint8_t {} raw;
-  Flag() = default;
-  constexpr Flag(bool value) : raw(Raw(value)) {}
-  constexpr operator int() const { return int(raw); }
-};
-
-struct Count {
-  enum class Raw : int32_t {} raw;
-  Count() = default;
-  constexpr Count(int value) : raw(Raw(value)) {}
-  constexpr operator int() const { return int(raw); }
-};
-
-// Stored in single precision, but computed with in double, as Python does.
-struct Single {
-  float raw;
-  Single() = default;
-  HOT Single(double value) : raw(value) {}
-  HOT operator double() const { return raw; }
+template <class T> struct Store {
+  T *items;
+  Count count, room;
 };
 
 #if CHECKED
-inline COLD void out_of_range(long index, int size) {
-  throw std::out_of_range("index " + std::to_string(index) + " is outside an array of " +
-                          std::to_string(size) + " items");
+[[noreturn]] inline COLD void outside(i64 index, i64 size) {
+  fail(Error::INDEX, "index %lld is outside an array of %lld items", index, size);
 }
-inline void check_index(long index, int size) {
-  if (index < 0 || index >= size) out_of_range(index, size);
-}
+#define CHECK_INDEX(index, size)                                                                   \
+  if (RARELY((unsigned long long)(index) >= (unsigned long long)(size))) outside(index, size)
+
+// A Span knows the size that its array had. This watches the word that holds the present one.
+struct SizeWatch {
+  const unsigned __attribute__((may_alias)) * word;
+  unsigned mask;
+
+  HOT void check(Count count) const {
+    if (RARELY((*word & mask) != unsigned(count)))
+      fail(Error::VALUE, "this array has moved or changed its size since it was fetched. Fetch a "
+                         "clause's `lits` again; declare an argument `Vec[Lit]`, not `Lits`.");
+  }
+};
+#define WATCHING(word, mask)                                                                       \
+  , { reinterpret_cast<const unsigned *>(word), mask }
 #else
-HOT void check_index(long, int) {}
+#define CHECK_INDEX(index, size)
+#define WATCHING(word, mask)
 #endif
 
-// It counts, as a list's iterator does, so an array may grow or shrink inside a loop over it.
-template <class T> struct Cursor {
-  T *const *items;
-  const Count *count;
-  long index;
-
-  HOT T &operator*() const { return (*items)[index]; }
-  HOT Cursor &operator++() { return index++, *this; }
-  HOT bool operator!=(const Cursor &) const { return index < *count; }
-};
+// A negative index counts from the end.
+HOT i64 from_either_end(i64 index, i64 size) { return RARELY(index < 0) ? index + size : index; }
 
 template <class T> struct Span {
   T *items;
   Count count;
+#if CHECKED
+  SizeWatch watch;
+  HOT i64 size() const { return watch.check(count), int(count); }
+#else
+  HOT i64 size() const { return int(count); }
+#endif
 
-  HOT int size() const { return count; }
-  HOT explicit operator bool() const { return count; }
-  HOT T &operator[](long i) const { return check_index(i, count), items[i]; }
-  HOT Cursor<T> begin() const { return {&items, &count, 0}; }
-  HOT Cursor<T> end() const { return {}; }
+  HOT T &at(i64 i) const {
+    CHECK_INDEX(i, size());
+    return items[i];
+  }
+  HOT T &at_signed(i64 i) const { return at(from_either_end(i, size())); }
+  HOT T &at_end(i64 negative) const { return at(size() + negative); }
 };
 
-template <class T> HOT T peek(Span<T> span, long i) { return span.items[i]; }
-
-template <class T> struct Store;
-template <class T> struct Vec;
-template <class T> struct Lists;
-template <class T> struct HandleOf { using type = Vec<T>; };
-template <class T> struct HandleOf<Store<T>> { using type = Lists<T>; };
-
-template <class T> struct Store {
-  T *items = nullptr;
-  Count count = 0, room = 0;
-
-  Store() = default;
-  Store(const Store &) = delete;
-  ~Store() { release(); }
-  HOT typename HandleOf<T>::type ref() { return {this}; }
-
-  COLD int grow(long size) {
-    long wanted = memory::generous(size * sizeof(T)) / sizeof(T);
-    if (wanted > INT32_MAX) wanted = INT32_MAX;
-    void *block =
-        size > wanted ? nullptr : memory::enlarge(items, room * sizeof(T), wanted * sizeof(T));
-    if (!block) return memory::exhausted();
-    items = static_cast<T *>(block), room = wanted;
-    return 0;
-  }
-  HOT int reserve(long size) { return RARELY(size > room) ? grow(size) : 0; }
-  COLD int fill_up(long size) {
-    if (reserve(size)) return -1;
-    memset(static_cast<void *>(items + count), 0, (size - count) * sizeof(T));
-    count = size;
-    return 0;
-  }
-  HOT int resize(long size) {
-    check_index(size, INT32_MAX);
-    if (RARELY(size > count)) return fill_up(size);
-    if constexpr (!std::is_trivially_destructible_v<T>)
-      for (int i = size; i < count; i++) items[i].~T();
-    count = size;
-    return 0;
-  }
-  void release() {
-    resize(0);
-    memory::release(items, room * sizeof(T));
-    items = nullptr, room = 0;
-  }
-};
-
-template <class T> struct Handle {
+template <class T> struct Vec {
   Store<T> *store;
 
-  HOT int size() const { return store->count; }
-  HOT explicit operator bool() const { return size(); }
-  HOT int resize(long size) const { return store->resize(size); }
-  HOT void clear() const { store->resize(0); }
-  HOT void release() const { store->release(); }
-};
+  HOT AnyStore &any() const { return *reinterpret_cast<AnyStore *>(store); }
+  HOT i64 size() const { return int(store->count); }
+  HOT Span<T> span() const { return {store->items, store->count WATCHING(&store->count, ~0u)}; }
+  HOT T &at(i64 i) const {
+    CHECK_INDEX(i, int(store->count));
+    return store->items[i];
+  }
+  HOT T &at_signed(i64 i) const { return at(from_either_end(i, size())); }
+  HOT T &at_end(i64 negative) const { return at(size() + negative); }
 
-template <class T> struct Vec : Handle<T> {
-  using Handle<T>::store;
-
-  HOT T &operator[](long i) const { return check_index(i, store->count), store->items[i]; }
-  HOT operator Span<T>() const { return {store->items, store->count}; }
-  HOT void prefetch() const { __builtin_prefetch(store->items); }
+  HOT void append(T item) const {
+    int count = int(store->count);
+    if (RARELY(store->count == store->room)) any().grow(count + 1LL, sizeof(T));
+    store->items[count] = item;
+    store->count = Count(count + 1);
+  }
   HOT T pop() const {
-    T last = (*this)[store->count - 1];
-    store->count = store->count - 1;
+    T last = at(size() - 1);
+    store->count = Count(size() - 1);
     return last;
   }
-  HOT int append(T item) const {
-    int count = store->count;
-    if (RARELY(count == store->room) && store->grow(count + 1L)) return -1;
-    store->items[count] = item;
-    store->count = count + 1;
-    return 0;
+  HOT void resize(i64 wanted) const {
+    CHECK_INDEX(wanted, 1LL << 31);
+    if (RARELY(wanted > size())) any().fill_up(wanted, sizeof(T));
+    else store->count = Count(wanted);
   }
-  void erase(long start, long end) const {
-    check_index(start, end + 1), check_index(end, store->count + 1L);
-    memmove(store->items + start, store->items + end, (store->count - end) * sizeof(T));
-    store->count = store->count - (end - start);
+  void erase(i64 start, i64 end) const {
+    CHECK_INDEX(start, end + 1);
+    CHECK_INDEX(end, size() + 1);
+    __builtin_memmove(store->items + start, store->items + end, (size() - end) * sizeof(T));
+    store->count = Count(size() - (end - start));
   }
-  int extend(Span<T> more) const {
-    if (store->reserve(long(store->count) + more.count)) return -1;
-    T *target = store->items + store->count;
-    for (T item : more) *target++ = item;
-    store->count = store->count + more.count;
-    return 0;
-  }
-  int grow_to(long size, T blank) const {
-    if (store->reserve(size)) return -1;
-    for (long i = store->count; i < size; i++) store->items[i] = blank;
-    store->count = size;
-    return 0;
-  }
-  HOT Cursor<T> begin() const { return {&store->items, &store->count, 0}; }
-  HOT Cursor<T> end() const { return {}; }
+  HOT void extend(Span<T> more) const { any().extend(more.items, more.size(), sizeof(T)); }
+  HOT void clear() const { store->count = Count(0); }
+  HOT void release() const { any().release(sizeof(T)); }
+  HOT void prefetch() const { ask_cache_for(store->items); }
 };
 
-template <class T> struct Lists : Handle<Store<T>> {
-  HOT Vec<T> operator[](long i) const {
-    return check_index(i, this->store->count), this->store->items[i].ref();
-  }
-};
+template <class T> HOT Vec<T> vec(Store<T> &store) { return {&store}; }
 
-template <class T> using ListStore = Store<Store<T>>;
+template <class Array> bool is_among(i64 number, Array items) {
+  for (i64 i = 0; i < items.size(); i++)
+    if (i64(items.at(i)) == number) return true;
+  return false;
+}

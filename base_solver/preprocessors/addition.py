@@ -4,7 +4,7 @@ Find literals (*factors*) and remainders (*rows*) such that every factor with ev
 clause. A new variable x replaces that grid by (x ∨ factor) and (¬x ∨ remainder).
 """
 
-from ..core.literals import MOST_VARIABLES, NONE, literal
+from ..core.literals import MOST_VARIABLES, NONE, literal, negated
 from ..native import Lit, Lits, Ref, let_python_run
 from .duplicates import drop_duplicates
 from .formula import Formula, Match, clauses_with, derive, make_room, remove, take_in_hand
@@ -138,7 +138,7 @@ def replace_grid(f: Formula) -> None:
         derive(f, f.new_clause)
     for row in range(len(f.rows)):
         if is_full(f, row):
-            replace_row(f, f.rows[row], fresh ^ 1)
+            replace_row(f, f.rows[row], negated(fresh))
     for match in f.used:
         if is_full(f, match.row):
             remove(f, match.ref)
@@ -150,7 +150,7 @@ def replace_grid(f: Formula) -> None:
             enqueue_all(f, f.new_clause)
     enqueue_all(f, f.factors)
     enqueue(f, fresh)
-    enqueue(f, fresh ^ 1)
+    enqueue(f, negated(fresh))
 
 
 def replace_row(f: Formula, ref: Ref, pivot: Lit) -> None:

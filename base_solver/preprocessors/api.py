@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..core.drat import ADD, write_step
-from ..core.literals import from_dimacs, literal, to_dimacs
+from ..core.literals import from_dimacs, literal, negated, to_dimacs
 from ..core.numbers import read_numbers
 from ..native import byte_view
 from .addition import add_variables
@@ -77,7 +77,7 @@ def extended_model(f: Formula, model: list[int], variables: int) -> list[int]:
     for number in model:
         if abs(number) <= f.variables:
             lit = from_dimacs(number)
-            f.in_hand[lit], f.in_hand[lit ^ 1] = True, False
+            f.in_hand[lit], f.in_hand[negated(lit)] = True, False
     repair_model(f)
     extended = [to_dimacs(literal(v, f.in_hand[literal(v, True)])) for v in range(variables)]
     for lit in range(2 * f.variables):

@@ -1,6 +1,6 @@
 """Equivalent literals, found as pairs of binary clauses, and replaced by one of their kind."""
 
-from ..core.literals import NONE
+from ..core.literals import NONE, negated
 from ..native import Lit, Ref, let_python_run
 from .formula import Formula, clauses_with, derive, normalize, remove
 from .units import propagate_units
@@ -26,11 +26,11 @@ def pair_up(f: Formula, a: Lit) -> None:
     for ref in clauses_with(f, a):
         b = partner(f, ref, a)
         if b != NONE:
-            is_unit |= f.in_hand[b ^ 1]
+            is_unit |= f.in_hand[negated(b)]
             f.in_hand[b] = True
-    for ref in clauses_with(f, a ^ 1):
-        not_b = partner(f, ref, a ^ 1)
-        if not_b != NONE and f.in_hand[not_b ^ 1]:
+    for ref in clauses_with(f, negated(a)):
+        not_b = partner(f, ref, negated(a))
+        if not_b != NONE and f.in_hand[negated(not_b)]:
             is_unit |= not unite(f, a, not_b)
     for ref in clauses_with(f, a):
         b = partner(f, ref, a)
@@ -44,17 +44,19 @@ def pair_up(f: Formula, a: Lit) -> None:
 
 def partner(f: Formula, ref: Ref, lit: Lit) -> Lit:
     lits = f.arena[ref].lits
-    return lits[0] ^ lits[1] ^ lit if len(lits) == 2 else NONE
+    if len(lits) != 2:
+        return NONE
+    return lits[1] if lits[0] == lit else lits[0]
 
 
 def unite(f: Formula, a: Lit, b: Lit) -> bool:
     """False if `a` is already equal to ¬b. Then ¬a implies `a`, and `a` implies ¬a."""
     first, second = leader(f, a), leader(f, b)
-    if first == second ^ 1:
+    if first == negated(second):
         return False
     if first != second:
         low, high = min(first, second), max(first, second)
-        f.leaders[high], f.leaders[high ^ 1] = low, low ^ 1
+        f.leaders[high], f.leaders[negated(high)] = low, negated(low)
     return True
 
 
@@ -64,7 +66,7 @@ def leader(f: Formula, lit: Lit) -> Lit:
         top = f.leaders[top]
     while lit != top:
         above = f.leaders[lit]
-        f.leaders[lit], f.leaders[lit ^ 1] = top, top ^ 1
+        f.leaders[lit], f.leaders[negated(lit)] = top, negated(top)
         lit = above
     return top
 
@@ -84,7 +86,7 @@ def replace_followers(f: Formula) -> None:
         if f.leaders[lit] != NONE:
             f.new_clause.clear()
             f.new_clause.append(lit)
-            f.new_clause.append(leader(f, lit) ^ 1)
+            f.new_clause.append(negated(leader(f, lit)))
             save_with_witness(f, f.new_clause, lit)
     for lit in range(2 * f.variables):
         f.leaders[lit] = NONE

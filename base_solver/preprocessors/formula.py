@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from ..core.drat import ADD, DELETE, write_step
 from ..core.heap import Heap
-from ..core.literals import NONE
+from ..core.literals import NONE, negated
 from ..core.sorting import Ranked, sort_literals
 from ..native import (
     Arena,
@@ -143,7 +143,7 @@ def normalize(lits: Vec[Lit]) -> bool:
     sort_literals(lits)
     kept = 0
     for lit in lits:
-        if kept and lit == lits[kept - 1] ^ 1:
+        if kept and lit == negated(lits[kept - 1]):
             return False
         if not kept or lit != lits[kept - 1]:
             lits[kept] = lit

@@ -1,6 +1,6 @@
 """Resolution checking: a variable all of whose resolvents are tautologies needs no clauses."""
 
-from ..core.literals import literal, var
+from ..core.literals import literal, negated, var
 from ..native import Lit, Ref, Var
 from .formula import Formula, clauses_with, remove, take_in_hand
 from .witnesses import save_with_witness
@@ -20,13 +20,13 @@ def check_resolution(f: Formula) -> None:
 def is_blocked(f: Formula, lit: Lit) -> bool:
     """Only looked at where there are no more pairs of clauses than clauses."""
     positives: int = f.counts[lit]
-    negatives: int = f.counts[lit ^ 1]
+    negatives: int = f.counts[negated(lit)]
     if positives * negatives > positives + negatives:
         return False
     for positive in clauses_with(f, lit):
         take_in_hand(f, f.arena[positive].lits, True)
         tautologies = 0
-        for negative in clauses_with(f, lit ^ 1):
+        for negative in clauses_with(f, negated(lit)):
             tautologies += count_clashes(f, negative) > 1
         take_in_hand(f, f.arena[positive].lits, False)
         if tautologies < negatives:
@@ -37,7 +37,7 @@ def is_blocked(f: Formula, lit: Lit) -> bool:
 def count_clashes(f: Formula, ref: Ref) -> int:
     clashes = 0
     for lit in f.arena[ref].lits:
-        clashes += f.in_hand[lit ^ 1]
+        clashes += f.in_hand[negated(lit)]
     return clashes
 
 

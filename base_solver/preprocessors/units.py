@@ -1,5 +1,6 @@
 """Unit propagation over occurrence lists, which leaves no fixed variable in any clause."""
 
+from ..core.literals import negated
 from ..native import Lit
 from .formula import Formula, clauses_with, derive, remove
 from .witnesses import save_with_witness
@@ -16,10 +17,10 @@ def propagate_units(f: Formula) -> None:
 
 
 def fix(f: Formula, unit: Lit) -> None:
-    for ref in clauses_with(f, unit ^ 1):
+    for ref in clauses_with(f, negated(unit)):
         f.new_clause.clear()
         for lit in f.arena[ref].lits:
-            if lit != unit ^ 1:
+            if lit != negated(unit):
                 f.new_clause.append(lit)
         derive(f, f.new_clause)
         remove(f, ref)

@@ -4,7 +4,7 @@ A removed clause is saved with a *witness*: one of its literals that can be made
 clause be false, without harming any clause that was left at the time.
 """
 
-from ..core.literals import NONE
+from ..core.literals import NONE, negated
 from ..native import Lit, Lits
 from .formula import Formula
 
@@ -25,4 +25,4 @@ def repair_model(f: Formula) -> None:
         elif f.saved[i - 1] != NONE:
             is_true |= f.in_hand[lit]
         elif not is_true:
-            f.in_hand[lit], f.in_hand[lit ^ 1] = True, False
+            f.in_hand[lit], f.in_hand[negated(lit)] = True, False

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .library import Solver
+from ..library import Solver
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

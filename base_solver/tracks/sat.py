@@ -5,17 +5,17 @@ from __future__ import annotations
 import io
 import sys
 
-from . import report
-from .dimacs import write_renumbered
+from ..cli import report
+from ..dimacs import write_renumbered
+from ..library import Solver
 from .driver import Driver
-from .library import Solver
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import BinaryIO
 
-    from .rewriting import Formula
+    from ..rewriting import Formula
 
 ANSWER_LINES = {True: "SATISFIABLE", False: "UNSATISFIABLE", None: "UNKNOWN"}
 RESULT_LINES = {True: "SAT", False: "UNSAT", None: "INDET"}
@@ -33,6 +33,8 @@ class SatDriver(Driver):
         if self.options["prs"] or self.options["bva"]:
             source = io.BytesIO(self._rewrite(source))
         report.warn(solver.read(source))
+        if not self.rewritten:  # or else the proof may hold variables that the solver has not seen
+            solver.allow_new_variables()
         self._show_sizes(solver, "read")
         is_open = solver.preprocess()
         self._show_sizes(solver, "simplified")
@@ -63,7 +65,7 @@ class SatDriver(Driver):
         return model, self.solvers[0].sizes()["declared_variables"]
 
     def _rewrite(self, source: str | BinaryIO) -> bytes:
-        from .rewriting import ORDERS, TIE_BREAKS, Formula
+        from ..rewriting import ORDERS, TIE_BREAKS, Formula
 
         options = self.options
         formula = self.rewritten = Formula(

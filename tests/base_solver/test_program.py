@@ -105,10 +105,24 @@ def test_bad_usage_gets_one_message(arguments, message):
     assert "Traceback" not in done.stderr
 
 
-def test_the_formula_is_never_written_over(tmp_path):
-    (tmp_path / "f.cnf").write_text("1 0\n")
-    assert run_program(tmp_path / "f.cnf", tmp_path / "f.cnf").returncode == 2
-    assert (tmp_path / "f.cnf").read_text() == "1 0\n"
+@pytest.mark.parametrize("flag", ["", "-proof=", "-dimacs="])
+def test_no_output_is_written_over_a_formula(tmp_path, flag):
+    files = {tmp_path / "formula": "1 0\n", tmp_path / "other": "p cnf 1 1\n1 0\n"}
+    for file, text in files.items():
+        file.write_text(text)
+        done = run_program(tmp_path / "formula", f"{flag}{file}")
+        assert (done.returncode, file.read_text()) == (2, text)
+        assert "would overwrite" in done.stderr
+
+
+def test_a_memory_limit_that_the_system_refuses_is_a_warning(tmp_path):
+    refusal = "def refuse(*_): raise ValueError('current limit exceeds maximum limit')"
+    (tmp_path / "sitecustomize.py").write_text(
+        f"import resource\n{refusal}\nresource.setrlimit = refuse"
+    )
+    done = run_program("-mem-lim=500", text="1 0\n", env={"PYTHONPATH": str(tmp_path)})
+    assert done.returncode == 10
+    assert done.stderr.startswith("c warning: the system refuses to limit memory")
 
 
 def test_help_has_every_option_of_the_table():

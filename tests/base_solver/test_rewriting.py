@@ -6,8 +6,8 @@ from pysat.solvers import Cadical195
 
 from base_solver import Solver
 from base_solver.rewriting import CONFIGURATIONS, Formula
-from hacklab.checking.proof import ProofChecker
 from hacklab.common.words import Verdict
+from hacklab.verifiers.proof import ProofChecker
 from tests.base_solver.formulas import (
     as_dimacs,
     circuit,

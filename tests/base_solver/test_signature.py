@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 from base_solver import Solver
-from base_solver.flags import parse_flags
+from base_solver.cli.flags import parse_flags
 from base_solver.library import SIGNATURE
 from base_solver.option_table import read_options
 from tests.base_solver.formulas import as_dimacs, circuit, loaded, pigeonhole, random_clauses

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import sys
 
-from .. import report
+from ...cli import report
+from ...loading import load
 from ..driver import Driver
-from ..loading import load
 from .extractor import Extractor
 from .oracle import Oracle
 from .reading import GroupReading
@@ -23,7 +23,7 @@ class MusDriver(Driver):
         self, settings: dict[str, Any], options: dict[str, Any], proof: BinaryIO | None
     ) -> None:
         super().__init__(settings, options, proof)
-        self.unit = load("groups", self.interpreted, settings["checked"])
+        self.unit = load("clause_groups", self.interpreted, settings["checked"])
         self.extractor: Extractor | None = None
         self.mus: list[int] | None = None
         self.model: list[int] | None = None

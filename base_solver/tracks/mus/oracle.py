@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
     from typing import Any
 
-    from ..library import Solver
+    from ...library import Solver
 
 
 class Oracle:

@@ -1,8 +1,8 @@
-"""Reads CNF or GCNF. ../dimacs.py sees to encodings, comments and counts."""
+"""Reads CNF or GCNF. ../../dimacs.py sees to encodings, comments and counts."""
 
 from __future__ import annotations
 
-from ..dimacs import Reading
+from ...dimacs import Reading
 
 GROUP_FORM = "Write each clause as '{GROUP} LITERALS 0'."
 

@@ -10,7 +10,7 @@ import mmap
 from array import array
 from zlib import crc32
 
-from ..library import SIGNATURE
+from ...library import SIGNATURE
 
 LITERALS_PER_BATCH = 1500
 RING = 32  # batches; a member that falls further behind misses some

@@ -10,10 +10,11 @@ import os
 import sys
 from time import monotonic
 
-from .. import report, rewriting
-from ..flags import BadUsage
-from ..loading import load
-from ..rewriting import BVA_EFFORT, Formula
+from ... import rewriting
+from ...cli import report
+from ...cli.flags import BadUsage
+from ...loading import load
+from ...rewriting import BVA_EFFORT, Formula
 from ..sat import SatDriver
 from . import work
 from .board import Board
@@ -92,7 +93,9 @@ class ParallelDriver(SatDriver):
         families = read_families(path) if path else [Family("base", OWN_TREE, dict(self.options))]
         members = [Member(seat, families) for seat in range(self.cores)]
         if any(member.walks for member in members):
-            load("walk", self.interpreted, self.settings["checked"])  # so that it is built once
+            load(
+                "local_search", self.interpreted, self.settings["checked"]
+            )  # so that it is built once
         return members
 
     def _prepare(self, file: str) -> Formula:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import os
 
-from ..flags import BadUsage, parse_flags
-from ..option_table import Option, read_options
+from ...cli.flags import BadUsage, parse_flags
+from ...option_table import Option, read_options
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-OWN_TREE = os.path.dirname(os.path.dirname(os.path.dirname(os.path.realpath(__file__))))
+OWN_TREE = os.path.realpath(os.path.join(os.path.dirname(os.path.realpath(__file__)), "../../.."))
 VERSION_LINE = "version 1"
 MEMBER_FLAGS = {
     "tree": Option("tree", "", "the folder that holds its base_solver/, from the members file"),

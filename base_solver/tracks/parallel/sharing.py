@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from time import monotonic
 
-from ..library import Solver
+from ...library import Solver
 from .board import COUNTERS, LITERALS_PER_BATCH, Board
 
 ROUND_SECONDS = 0.1

@@ -6,9 +6,9 @@ import io
 import sys
 from importlib import import_module
 
-from ..library import Solver
-from ..loading import load
-from ..rewriting import Formula
+from ...library import Solver
+from ...loading import load
+from ...rewriting import Formula
 from .board import Board
 from .common_proof import CommonProof
 from .members import OWN_TREE, Member
@@ -61,7 +61,9 @@ def add_variables(
 
 def _walk(text: bytes, seed: int, mode: dict[str, bool]) -> list[int]:
     effort = WALK_EFFORT_PER_BYTE * len(text)
-    phases: list[int] = load("walk", **mode).find_phases(text, text.index(b"\n"), seed, effort)
+    phases: list[int] = load("local_search", **mode).find_phases(
+        text, text.index(b"\n"), seed, effort
+    )
     return phases
 
 

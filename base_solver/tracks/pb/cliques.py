@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 
+from .certificate import derive
 from .formula import Formula
 from .linear import AtLeast, Sum, total
 
@@ -26,6 +27,7 @@ def use_cliques(formula: Formula, inequalities: list[AtLeast], objective: Sum) -
                 break
             least = min(weights[literal] for literal in clique)
             all_true = formula.new_variable()
+            formula.note(derive.clique, clique, all_true, least)
             formula.add(all_true, *(-literal for literal in clique))
             terms.append((least, all_true))
             constant += least * (len(clique) - 1)

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from .bounds import Bounds
+from .certificate import derive
 from .formula import Formula
 from .linear import Sum, Terms, normal_sum
 from .turn import Turn
@@ -51,7 +52,9 @@ class CoreSearch:
         terms = [(weight, literal) for literal, weight in self.weights.items()]
         for weight, inputs, uncharged in self._uncharged_outputs():
             outputs = count(copy, inputs, uncharged.stop)
-            terms += [(weight, outputs[index]) for index in uncharged]
+            for index in uncharged:
+                copy.note(derive.core_output, inputs, outputs[index])
+                terms.append((weight, outputs[index]))
         terms, constant = normal_sum(terms)
         return Sum(terms, self.bounds.lower + constant)
 
@@ -69,23 +72,29 @@ class CoreSearch:
         """A literal that alone would use up the room is false in every wanted model."""
         room = self.bounds.room
         for literal in [literal for literal, weight in self.weights.items() if weight > room]:
+            self.formula.note(derive.bound)
             self.formula.add(-literal)
             del self.weights[literal]
             self.last_outputs.pop(literal, None)
 
     def _shrunk_core(self, turn: Turn) -> list[int]:
         """Try to do without each literal, the lightest first."""
-        untried = sorted((-failed for failed in turn.solver.failed()), key=self.weights.__getitem__)
+        untried = sorted(self._last_core(), key=self.weights.__getitem__)
         untried.reverse()
         needed: list[int] = []
         while untried and len(needed) + len(untried) > 1 and turn.left:
             literal = untried.pop()
             if turn.solve([-other for other in needed + untried], SHRINKING_CONFLICTS) is False:
-                failed = set(turn.solver.failed())
-                untried = [other for other in untried if -other in failed]
+                core = set(self._last_core())
+                untried = [other for other in untried if other in core]
             else:
                 needed.append(literal)
         return needed + untried
+
+    def _last_core(self) -> list[int]:
+        core = [-failed for failed in self.formula.solver.failed()]
+        self.formula.note(derive.clause, tuple(core))  # now, before the solver forgets its reasons
+        return core
 
     def _relax(self, core: list[int]) -> None:
         if not core:
@@ -93,6 +102,7 @@ class CoreSearch:
             return
         least = min(self.weights[literal] for literal in core)
         self.bounds.lower += least
+        self.formula.note(derive.core, core, least)
         self.formula.add(*core)
         for literal in core:
             self.weights[literal] -= least
@@ -108,6 +118,7 @@ class CoreSearch:
     def _charge_postponed(self) -> None:
         for weight, totaliser in self.postponed:
             output = totaliser.grow(len(totaliser.outputs) + 1)[-1]
+            self.formula.note(derive.core_output, totaliser.inputs, output)
             self.weights[output] = weight
             if len(totaliser.outputs) < len(totaliser.inputs):
                 self.last_outputs[output] = weight, totaliser

@@ -5,6 +5,7 @@ from __future__ import annotations
 from math import gcd
 
 from .bounds import Bounds
+from .certificate import derive
 from .encode import network_for
 from .formula import Formula
 from .linear import Sum
@@ -17,12 +18,14 @@ class Descent:
     def __init__(self, formula: Formula, objective: Sum, bounds: Bounds) -> None:
         self.formula, self.bounds, self.constant = formula, bounds, objective.constant
         room = bounds.upper - 1 - self.constant
+        formula.note(derive.bound)
         for weight, literal in objective.terms:
             if weight > room:
                 formula.add(-literal)
         terms = [term for term in objective.terms if term[0] <= room] or [(1, -formula.true)]
         self.divisor = gcd(*(weight for weight, _ in terms))
         self.terms = [(weight // self.divisor, literal) for weight, literal in terms]
+        formula.note(derive.objective, self.divisor)
         self.network = network_for(formula, self.terms, room // self.divisor)
 
     def run(self, propagations: int) -> None:
@@ -40,3 +43,5 @@ class Descent:
                 bounds.offer(formula.solver.model())
             else:
                 bounds.close()
+                if formula.journal:
+                    formula.journal.decide()

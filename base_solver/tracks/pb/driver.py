@@ -9,11 +9,12 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from .. import report
-from ..dimacs import write_renumbered
+from ...cli import report
+from ...dimacs import write_renumbered
+from ...library import Solver
 from ..driver import Driver
-from ..library import Solver
 from .bounds import Bounds
+from .certificate.journal import Journal, obstacle, write_certificate
 from .cliques import use_cliques
 from .encode import encode_all
 from .formula import Formula
@@ -40,8 +41,6 @@ class PbDriver(Driver):
 
     def run(self, file: str) -> None:
         gc.set_threshold(100_000)  # terms are many, and form no cycles
-        if self.proof:
-            report.warn(["the pseudo-Boolean track writes no proof."])
         self.problem = problem = read_problem(file)
         if problem.is_counting:
             report.comment("counting and enumerating models are not supported")
@@ -57,6 +56,8 @@ class PbDriver(Driver):
             minimise(formula, objective, self.bounds, self._solver_for)
         elif formula.solver.solve():
             self.best = 0, formula.solver.model()
+        if self.proof and formula.journal:
+            write_certificate(self.proof, formula.journal, problem, self.best and self.best[1])
         self.is_proved = True
 
     def print_answer(self) -> int:
@@ -77,7 +78,9 @@ class PbDriver(Driver):
         return {name: count + self.past_counters[name] for name, count in current.items()}
 
     def _encoded(self) -> tuple[Formula, Sum]:
-        formula = Formula(self.new_solver(), len(self.problem.numbers))
+        journal = self._journal()
+        solver = self.new_solver(proof=journal, binary_proof=False)
+        formula = Formula(solver, len(self.problem.numbers), journal)
         inequalities, objective = linearise(self.problem, formula)
         encode_all(formula, inequalities)
         if self.verbosity:
@@ -86,12 +89,20 @@ class PbDriver(Driver):
                 report.comment(f"inequalities as {name}: {times}")
         return formula, use_cliques(formula, inequalities, objective)
 
-    def _solver_for(self, role: str) -> Solver:
+    def _journal(self) -> Journal | None:
+        if not self.proof:
+            return None
+        if found := obstacle(self.problem):
+            report.warn([f"no proof is written, since VeriPB's format cannot express {found}."])
+            return None
+        return Journal()
+
+    def _solver_for(self, role: str, journal: Journal | None) -> Solver:
         """A new one. Of the last in this role only the counters are kept."""
         if last := self.roles.pop(role, None):
             self.past_counters.update(last.counters())
             self.solvers.remove(last)
-        self.roles[role] = self.new_solver(pre=False)
+        self.roles[role] = self.new_solver(pre=False, proof=journal, binary_proof=False)
         return self.roles[role]
 
     def _improve(self, cost: int, model: Model) -> None:

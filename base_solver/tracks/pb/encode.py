@@ -7,6 +7,7 @@ from math import comb
 
 from .adders import Adders, adders_size
 from .bdd import build_bdd, encode_bdd
+from .certificate import derive
 from .formula import Formula
 from .linear import AtLeast, Terms, total
 from .sorters import Sorters, choose_radices, sorters_size
@@ -37,8 +38,14 @@ def encode(formula: Formula, inequality: AtLeast, budget: int) -> None:
         if weight > slack:
             formula.add(*enough, -loss)
     losses = [(weight, loss) for weight, loss in losses if weight <= slack]
-    for clause in _at_most(formula, losses, slack, budget):
-        formula.add(*enough, *clause)
+    if (clauses := _direct_clauses(losses, slack)) is not None:
+        formula.encodings["clauses"] += 1
+        for clause in clauses:
+            formula.add(*enough, *clause)
+        return
+    formula.note(derive.inequality, inequality)
+    formula.add(*enough, -_exceeds(formula, losses, slack, budget))
+    formula.note(derive.encoded)
 
 
 def network_for(
@@ -46,38 +53,44 @@ def network_for(
 ) -> Sorters | Adders:
     """An encoding that serves `bound` and all lower ones."""
     radices = choose_radices(terms)
-    if sorters_size(terms, bound, radices) <= max(budget, adders_size(terms)):
+    size = sorters_size(terms, bound, radices, formula.journal is not None)
+    if size <= max(budget, adders_size(terms)):
         formula.encodings["sorters"] += 1
         return Sorters(formula, terms, bound, radices)
     formula.encodings["adders"] += 1
     return Adders(formula, terms)
 
 
-def _at_most(formula: Formula, terms: Terms, bound: int, budget: int) -> list[tuple[int, ...]]:
-    """Define what is needed, and return the clauses that make `terms <= bound` hold."""
+def _direct_clauses(terms: Terms, bound: int) -> list[tuple[int, ...]] | None:
+    """`terms <= bound` without new variables, if that takes only a few clauses."""
     if total(terms) <= bound:
-        formula.encodings["clauses"] += 1
         return []
-    if terms[0][0] == terms[-1][0]:
-        too_many = bound // terms[0][0] + 1
-        if _are_few_subsets(len(terms), too_many):
-            formula.encodings["clauses"] += 1
-            return list(combinations([-literal for _, literal in terms], too_many))
-    if nodes := build_bdd(terms, bound, _most_nodes(terms, bound, budget)):
+    too_many = bound // terms[0][0] + 1
+    if terms[0][0] == terms[-1][0] and _are_few_subsets(len(terms), too_many):
+        return list(combinations([-literal for _, literal in terms], too_many))
+    return None
+
+
+def _exceeds(formula: Formula, terms: Terms, bound: int, budget: int) -> int:
+    """A literal that is forced true when the sum exceeds the bound."""
+    most_nodes = _most_nodes(terms, bound, budget, formula.journal is not None)
+    if nodes := build_bdd(terms, bound, most_nodes):
         formula.encodings["bdds"] += 1
-        return [(-encode_bdd(formula, nodes),)]
+        return encode_bdd(formula, terms, nodes)
     tare, exceeds = network_for(formula, terms, bound, budget).at_most(bound)
     for literal in tare:
         formula.add(literal)
-    return [(-exceeds,)]
+    return exceeds
 
 
-def _most_nodes(terms: Terms, bound: int, budget: int) -> int:
+def _most_nodes(terms: Terms, bound: int, budget: int, certified: bool) -> int:
     """The size of the largest BDD that is still the best choice."""
     if len(terms) <= SHORT:
         return 1 << SHORT
-    sorters = sorters_size(terms, bound, choose_radices(terms))
-    return min(BDD_ADVANTAGE * sorters, max(budget, adders_size(terms))) // 2
+    sorters = sorters_size(terms, bound, choose_radices(terms), certified)
+    most = min(BDD_ADVANTAGE * sorters, max(budget, adders_size(terms))) // 2
+    # A certificate spells out the rest of the sum for each node.
+    return min(most, 2 * budget // len(terms)) if certified else most
 
 
 def _are_few_subsets(size: int, chosen: int) -> bool:

@@ -56,10 +56,14 @@ def at_least(terms: Terms, degree: int, units: Container[int] = ()) -> AtLeast:
     degree -= constant
     if degree <= 0:
         return AtLeast([], 0)
-    # A weight of `degree` or more is enough by itself, so only the others need a common divisor.
-    divisor = gcd(*(weight for weight, _ in terms if weight < degree)) or degree
+    divisor = common_divisor(terms, degree)
     divided = [(-(-min(weight, degree) // divisor), literal) for weight, literal in terms]
     return AtLeast(divided, -(-degree // divisor))
+
+
+def common_divisor(terms: Terms, degree: int) -> int:
+    """A weight of `degree` or more is enough by itself, so only the others need to have it."""
+    return gcd(*(weight for weight, _ in terms if weight < degree)) or degree
 
 
 def implied_units(inequalities: list[AtLeast]) -> set[int]:

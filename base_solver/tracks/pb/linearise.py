@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from .certificate import derive
 from .formula import Formula
 from .linear import AtLeast, Sum, Terms, at_least, implied_units, negated, normal_sum
 from .problem import Constraint, Polynomial, Problem, Product
@@ -17,7 +18,8 @@ def linearise(problem: Problem, formula: Formula) -> tuple[list[AtLeast], Sum]:
     units = implied_units(linear.inequalities)
     for unit in sorted(units):
         formula.add(unit)
-    simplified = (at_least(terms, degree, units) for terms, degree in linear.inequalities)
+    simplified = [at_least(terms, degree, units) for terms, degree in linear.inequalities]
+    formula.note(derive.simplification, simplified, units)
     return [each for each in simplified if each.degree], normal_sum(objective, units)
 
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import count
 
-from ..library import Solver
+from ...library import Solver
 from .bounds import Bounds
+from .certificate.journal import Journal
 from .cores import CoreSearch
 from .descent import Descent
-from .formula import Formula
+from .formula import Extent, Formula
 from .linear import Sum
 from .swaps import Swaps
 
@@ -18,12 +19,17 @@ MOST_GROWTH = 2  # how much longer the cores may make the objective that the des
 
 
 def minimise(
-    formula: Formula, objective: Sum, bounds: Bounds, new_solver: Callable[[str], Solver]
+    formula: Formula,
+    objective: Sum,
+    bounds: Bounds,
+    new_solver: Callable[[str, Journal | None], Solver],
 ) -> None:
     """Ends when no wanted model is left. The cores use `formula`, and the others copies of it."""
 
-    def copy(role: str, extent: tuple[int, int]) -> Formula:
-        return formula.copy_to(new_solver(role), extent)
+    def copy(role: str, extent: Extent) -> Formula:
+        is_certified = formula.journal and role != "swaps"  # which proves nothing
+        journal = Journal(formula.journal, extent.notes) if is_certified else None
+        return formula.copy_to(new_solver(role, journal), extent, journal)
 
     if not _find_any_model(formula, objective, bounds):
         return

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator
 from importlib import import_module
 
-from ..dimacs import BYTE_ORDER_MARKS, LOOKALIKES, PACKERS, DimacsError
+from ...dimacs import BYTE_ORDER_MARKS, LOOKALIKES, PACKERS, DimacsError
 from .problem import RELATIONS, Constraint, Polynomial, Problem
 
 WORD = re.compile(r'[+-]?[\w.]+|"[^"]*"|[<>!]=|\S')

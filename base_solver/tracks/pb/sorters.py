@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections import Counter
 from math import prod
 
+from .certificate import derive
 from .formula import Formula
 from .linear import Terms
 from .unary import count, count_size, merge
@@ -35,14 +36,18 @@ def choose_radices(terms: Terms) -> list[int]:
     return radices
 
 
-def sorters_size(terms: Terms, bound: int, radices: list[int]) -> int:
+def sorters_size(terms: Terms, bound: int, radices: list[int], certified: bool = False) -> int:
     """About how many clauses they take."""
     size = carries = 0
     value = 1
     for inputs, radix in zip(_columns(terms, radices), [*radices, 1], strict=True):
         limit = bound // value + 1
         width = min(len(inputs) + carries, limit)
-        size += count_size(len(inputs), limit) + (2 * width * width.bit_length() if carries else 0)
+        size += count_size(len(inputs), limit, certified)
+        if carries:
+            size += (
+                count_size(width, limit, True) // 2 if certified else 2 * width * width.bit_length()
+            )
         carries, value = (width + radix - 1) // radix, value * radix
     return size
 
@@ -54,6 +59,8 @@ class Sorters:
         self.formula = formula
         self.last_value = prod(radices)
         self.tares = [formula.new_variables(radix - 1) for radix in radices]  # unary digits
+        self.tare: list[int] = []  # their literals for the latest bound
+        formula.note(derive.constants, self.tare)
         too_much = (bound // self.last_value + 1) * self.last_value
         value = 1
         carries: list[int] = []
@@ -61,6 +68,8 @@ class Sorters:
             limit, radix = too_much // value, len(tare) + 1
             carries = merge(formula, carries, tare, limit)
             outputs = merge(formula, count(formula, inputs, limit), carries, limit)
+            if tare:
+                formula.note(derive.column, outputs, radix, value)
             carries, value = outputs[radix - 1 :: radix], value * radix
         self.outputs = carries
 
@@ -72,6 +81,8 @@ class Sorters:
         for variables in self.tares:
             tare, digit = divmod(tare, len(variables) + 1)
             literals += variables[:digit] + [-v for v in variables[digit:]]
+        self.tare[:] = literals
+        self.formula.note(derive.last_output, self.outputs, index, self.last_value)
         return literals, self.outputs[index] if index < len(self.outputs) else -self.formula.true
 
 

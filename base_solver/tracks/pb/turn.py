@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..library import Solver
+from ...library import Solver
 
 CALL_COST = 100  # the Python around a call is worth some propagations too, plus one an assumption
 

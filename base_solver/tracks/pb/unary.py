@@ -5,6 +5,7 @@ Nothing forces an output false. That is enough to bound a count from above, at h
 
 from __future__ import annotations
 
+from .certificate import derive
 from .formula import Formula
 
 LARGEST_DIRECT_MERGE = 64  # pairs of inputs; beyond that, splitting gives fewer clauses
@@ -19,8 +20,11 @@ def count(formula: Formula, inputs: list[int], limit: int) -> list[int]:
     return merge(formula, left, right, limit)
 
 
-def count_size(inputs: int, limit: int) -> int:
-    """About how many clauses `count` takes."""
+def count_size(inputs: int, limit: int, certified: bool = False) -> int:
+    """About how many clauses `count` takes. Those with a long derivation count several times."""
+    if certified:
+        width = min(inputs, limit)
+        return inputs * (width + 2) * (1 + width // LARGEST_DIRECT_MERGE)
     depth = min(inputs, limit).bit_length()
     return inputs * (depth * depth * 2 // 3 + 2)
 
@@ -30,7 +34,9 @@ def merge(formula: Formula, left: list[int], right: list[int], limit: int) -> li
     left, right = left[:limit], right[:limit]
     if not left or not right:
         return left or right
-    if len(left) * len(right) <= LARGEST_DIRECT_MERGE or min(len(left), len(right)) <= 2:
+    is_short = len(left) * len(right) <= LARGEST_DIRECT_MERGE or min(len(left), len(right)) <= 2
+    # The wires inside an odd-even merge mean no inequality, so a certificate cannot define them.
+    if is_short or formula.journal:
         outputs = formula.new_variables(min(len(left) + len(right), limit))
         for size, output in enumerate(outputs, start=1):
             _force_output(formula, left, right, size, output)
@@ -47,6 +53,7 @@ def _force_output(
     formula: Formula, left: list[int], right: list[int], size: int, output: int
 ) -> None:
     """One clause for each way in which the two numbers can add up to `size`."""
+    formula.note(derive.counter_output, output, size, left, right)
     if size <= len(left):
         formula.add(-left[size - 1], output)
     if size <= len(right):

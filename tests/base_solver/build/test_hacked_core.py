@@ -1,12 +1,14 @@
-"""What a hack may write, and what it is told when it may not."""
+"""A hack in ordinary Python, built into the real solver."""
 
+import ast
 import json
 
 import pytest
 
 from base_solver.build.compiling import build
 from base_solver.build.identity import build_id
-from base_solver.build.sources import BuildError
+from base_solver.build.sources import read_files
+from base_solver.build.translate import translate
 from tests.base_solver.formulas import as_dimacs, hacked_tree, pigeonhole, printed, run_program
 
 NEW_MODULE = '''\
@@ -118,30 +120,6 @@ def test_the_build_id_follows_the_unit_and_nothing_else(tmp_path):
         assert build_id(source) != before
 
 
-@pytest.mark.parametrize(
-    ("name", "added", "culprit", "message"),
-    [
-        ("phase.py", "def f(:\n", "def f(", "syntax"),
-        ("phase.py", "def f(s: State) -> None:\n    propagate(s)\n", "  propagate", "import propa"),
-        ("phase.py", "def reduce() -> None:\n    pass\n", "def reduce", "also defined"),
-        ("phase.py", "from .search import SAT\n", "import", "circle"),
-        ("phase.py", "from .state import Sate\n", "Sate", "defines no Sate"),
-        ("phase.py", "def f(s):\n    pass\n", "def f", "s: State"),
-        ("phase.py", "def f(s: State) -> None:\n    s.typo = 1\n", "typo", "no field typo"),
-        ("phase.py", "def f(s: State) -> None:\n    s.trail = []\n", "[]", "cannot be replaced"),
-        ("phase.py", "def f(s: State):\n    s.watches[0][0].blocker = 1\n", "blocker", "new Watch"),
-        ("phase.py", "def f(v: Var) -> int:\n    if v:\n        return 1\n", "def f", "can end"),
-        ("phase.py", "def f(s: State) -> None:\n    pick_phase(s)\n", "phase(s)", "arguments"),
-        ("state.py", "    trail: int\n", "trail: int", "already has"),
-        ("state.py", "    names: Vec[str]\n", "names: Vec", "holds numbers"),
-        ("state.py", "    seen: list[int] = []\n", "seen:", "share this default"),
-    ],
-)
-def test_a_mistake_is_refused_at_its_own_line(tmp_path, name, added, culprit, message):
-    tree = hacked_tree(tmp_path, [(name, "", added)])
-    with pytest.raises(BuildError, match=message) as refusal:
-        build(tree / "base_solver", tmp_path / "out")
-    if message not in ("circle", "also defined"):  # either of two files may be named
-        assert str(refusal.value).startswith(
-            f"base_solver/core/{name}:{line_of(tree, name, culprit)}: "
-        )
+def test_translating_leaves_the_nodes_that_all_syntax_trees_share_alone(tree):
+    translate(read_files(tree / "base_solver", "core"), "core")
+    assert vars(ast.parse("x").body[0].value.ctx) == {}

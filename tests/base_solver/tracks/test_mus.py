@@ -4,11 +4,11 @@ import sys
 
 import pytest
 
+from base_solver.cli.flags import PROGRAM_OPTIONS
 from base_solver.dimacs import DimacsError
-from base_solver.flags import PROGRAM_OPTIONS
 from base_solver.library import SIGNATURE
-from base_solver.mus import extractor
-from base_solver.mus.driver import MusDriver
+from base_solver.tracks.mus import extractor
+from base_solver.tracks.mus.driver import MusDriver
 from tests.conftest import ROOT
 from tests.tracks.subsets import is_satisfiable, judged, random_formula, text_of
 
@@ -31,9 +31,9 @@ def extract(tmp_path):
 @pytest.mark.parametrize("grouped", [False, True])
 def test_random_formulas_against_brute_force(extract, monkeypatch, grouped):
     monkeypatch.setattr(extractor, "SMALLEST_REBUILD", 1)
-    dice, used = random.Random(1), set()
+    rng, used = random.Random(1), set()
     for turn in range(250):
-        formula = random_formula(dice, grouped)
+        formula = random_formula(rng, grouped)
         driver = extract(text_of(formula, grouped))
         if is_satisfiable(formula, range(100)):
             assert driver.mus is None

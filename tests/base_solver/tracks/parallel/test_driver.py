@@ -12,8 +12,8 @@ import psutil
 import pytest
 
 from base_solver.loading import load
-from hacklab.checking.proof import ProofChecker
 from hacklab.common.words import Verdict
+from hacklab.verifiers.proof import ProofChecker
 from tests.base_solver import formulas
 from tests.base_solver.formulas import (
     as_dimacs,
@@ -27,8 +27,9 @@ from tests.base_solver.formulas import (
 )
 
 HURRIED = """
-from base_solver.parallel import driver, sharing
-from base_solver.program import run_and_exit
+from base_solver.tracks.parallel import driver
+from base_solver.tracks.parallel import sharing
+from base_solver.cli.program import run_and_exit
 sharing.ROUND_SECONDS = 0.002
 driver.PATIENCE_SECONDS = 0.0
 run_and_exit()
@@ -39,7 +40,7 @@ MEMBERS = "eager -rfirst=5\nraw -no-pre -rfirst=10 -walk\ngreedy -grow=6 -asymm 
 @pytest.fixture(scope="module", autouse=True)
 def built():
     """So that no child of a run is a compiler."""
-    for unit in ("core", "preprocessors", "walk"):
+    for unit in ("core", "preprocessors", "local_search"):
         load(unit)
 
 

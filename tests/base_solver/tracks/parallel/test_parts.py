@@ -4,16 +4,16 @@ import time
 
 import pytest
 
-from base_solver.flags import BadUsage
+from base_solver.cli.flags import BadUsage
 from base_solver.loading import load
-from base_solver.parallel import board as boards
-from base_solver.parallel.board import Board
-from base_solver.parallel.common_proof import CommonProof
-from base_solver.parallel.driver import CONFIGURATIONS, later_seats
-from base_solver.parallel.members import Member, read_families
-from base_solver.parallel.memory import one_too_many
-from base_solver.parallel.processes import Children
-from base_solver.parallel.sharing import Outbox
+from base_solver.tracks.parallel import board as boards
+from base_solver.tracks.parallel.board import Board
+from base_solver.tracks.parallel.common_proof import CommonProof
+from base_solver.tracks.parallel.driver import CONFIGURATIONS, later_seats
+from base_solver.tracks.parallel.members import Member, read_families
+from base_solver.tracks.parallel.memory import one_too_many
+from base_solver.tracks.parallel.processes import Children
+from base_solver.tracks.parallel.sharing import Outbox
 from tests.base_solver.formulas import as_dimacs, loaded, pigeonhole, random_clauses, satisfies
 
 
@@ -138,7 +138,7 @@ def test_a_bad_members_file_is_refused_with_its_line(tmp_path, text, message):
 
 def walk(clauses, effort, interpreted=False):
     text = as_dimacs(clauses).encode()
-    return load("walk", interpreted).find_phases(text, text.index(b"\n"), 3, effort)
+    return load("local_search", interpreted).find_phases(text, text.index(b"\n"), 3, effort)
 
 
 def test_the_local_search_finds_a_model_of_an_easy_formula_that_its_start_misses():

@@ -3,8 +3,8 @@
 from itertools import product
 from math import prod
 
-from base_solver.flags import PROGRAM_OPTIONS
-from base_solver.pb.driver import PbDriver
+from base_solver.cli.flags import PROGRAM_OPTIONS
+from base_solver.tracks.pb.driver import PbDriver
 
 RELATIONS = {
     ">=": int.__ge__,
@@ -34,10 +34,11 @@ def weight_in(true, terms):
 
 
 class RandomProblem:
-    def __init__(self, random):
-        self.random = random
+    def __init__(self, random, linear=False):
+        """A `linear` one is within what a VeriPB proof can express."""
+        self.random, self.linear = random, linear
         self.variables = random.randint(3, 8)
-        self.goal = random.choice(["", "min", "min", "max", "soft", "soft"])
+        self.goal = random.choice(["", "min", "min", "max", *["soft"] * (0 if linear else 2)])
         self.hard = [self._constraint() for _ in range(random.randint(1, 3))]
         for _ in range(random.choice([0, 0, 4, 8])):
             pair = random.sample(range(1, self.variables + 1), 2)
@@ -52,7 +53,7 @@ class RandomProblem:
     def _polynomial(self, longest):
         random = self.random
         most = random.choice([1, 1, 4, 40, 10**25])
-        factors = random.choice([[1], [1], [1, 2, 3]])
+        factors = [1] if self.linear else random.choice([[1], [1], [1, 2, 3]])
         literals = [*range(-self.variables, 0), *range(1, self.variables + 1)]
         return [
             (random.randint(-most, most), random.choices(literals, k=random.choice(factors)))
@@ -62,7 +63,8 @@ class RandomProblem:
     def _constraint(self):
         left = self._polynomial(self.random.choice([2, 6, 14]))
         true = {self.random.choice((v, -v)) for v in range(1, self.variables + 1)}
-        return left, self.random.choice([*RELATIONS, ">=", "<="]), _value(left, true)
+        relations = [each for each in (*RELATIONS, ">=", "<=") if not self.linear or each != "!="]
+        return left, self.random.choice(relations), _value(left, true)
 
     def text(self):
         lines = [f"* #variable= {self.variables}"]
@@ -100,10 +102,10 @@ def _spelt(polynomial):
     )
 
 
-def solved(path, capsys):
+def solved(path, capsys, proof=None):
     """The exit code and the output, without the cost of a process."""
     settings = {name: option.default for name, option in PROGRAM_OPTIONS.items()}
-    driver = PbDriver(settings, {"pre": True}, None)
+    driver = PbDriver(settings, {"pre": True}, proof)
     driver.run(str(path))
     return driver.print_answer(), capsys.readouterr().out
 

@@ -5,9 +5,9 @@ from random import Random
 
 import pytest
 
-from base_solver.pb import cores, encode, optimise
+from base_solver.tracks.pb import cores, encode, optimise
 from tests.base_solver.formulas import ROOT, command, printed, run_program
-from tests.base_solver.pb.problems import RandomProblem, lines_of, printed_literals, solved
+from tests.base_solver.tracks.pb.problems import RandomProblem, lines_of, printed_literals, solved
 
 # Small problems would end in the cores' first turn, and with BDDs alone.
 VARIANTS = {
@@ -90,7 +90,7 @@ def test_the_suffix_chooses_the_track_and_the_other_files_are_written(tmp_path):
     (tmp_path / "f.opb").write_text("2 x1 1 x2 1 x3 = 3 ;\n1 x2 -1 x3 >= 1 ;")
     done = run_program(tmp_path / "f.opb", tmp_path / "result", f"-proof={tmp_path / 'proof'}")
     assert (tmp_path / "result").read_text() == "SAT\nx1 x2 -x3\n"
-    assert "no proof" in done.stderr
+    assert "sol x1 x2 ~x3\noutput NONE\nconclusion SAT" in (tmp_path / "proof").read_text()
     assert printed(done.stdout, "signature")["propagations"] > 0
     run_program(tmp_path / "f.opb", f"-dimacs={tmp_path / 'f.cnf'}")
     assert run_program(tmp_path / "f.cnf").returncode == 10

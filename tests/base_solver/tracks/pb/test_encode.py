@@ -4,13 +4,13 @@ from random import Random
 import pytest
 
 from base_solver import Solver
-from base_solver.pb import encode, unary
-from base_solver.pb.adders import Adders, adders_size
-from base_solver.pb.bdd import build_bdd, encode_bdd
-from base_solver.pb.formula import Formula
-from base_solver.pb.linear import AtLeast, at_least, implied_units, total
-from base_solver.pb.sorters import Sorters, choose_radices, sorters_size
-from tests.base_solver.pb.problems import assignments, weight_in, weighted
+from base_solver.tracks.pb import encode, unary
+from base_solver.tracks.pb.adders import Adders, adders_size
+from base_solver.tracks.pb.bdd import build_bdd, encode_bdd
+from base_solver.tracks.pb.formula import Formula
+from base_solver.tracks.pb.linear import AtLeast, at_least, implied_units, total
+from base_solver.tracks.pb.sorters import Sorters, choose_radices, sorters_size
+from tests.base_solver.tracks.pb.problems import assignments, weight_in, weighted
 
 
 def new_formula(variables):
@@ -34,7 +34,7 @@ def assert_bounds(formula, terms, bound, assumptions):
 def test_a_bdd_allows_exactly_the_sums_within_the_bound():
     for _, terms, bound in cases(150):
         formula = new_formula(len(terms))
-        exceeds = encode_bdd(formula, build_bdd(terms, bound, 1000))
+        exceeds = encode_bdd(formula, terms, build_bdd(terms, bound, 1000))
         assert_bounds(formula, terms, bound, [-exceeds])
 
 

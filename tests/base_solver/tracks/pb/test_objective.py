@@ -3,15 +3,15 @@
 from random import Random
 
 from base_solver import Solver
-from base_solver.pb.bounds import Bounds
-from base_solver.pb.cliques import use_cliques
-from base_solver.pb.cores import CoreSearch
-from base_solver.pb.descent import Descent
-from base_solver.pb.encode import encode_all
-from base_solver.pb.formula import Formula
-from base_solver.pb.linear import Sum, at_least, total
-from base_solver.pb.swaps import Swaps
-from tests.base_solver.pb.problems import assignments, weight_in
+from base_solver.tracks.pb.bounds import Bounds
+from base_solver.tracks.pb.cliques import use_cliques
+from base_solver.tracks.pb.cores import CoreSearch
+from base_solver.tracks.pb.descent import Descent
+from base_solver.tracks.pb.encode import encode_all
+from base_solver.tracks.pb.formula import Formula
+from base_solver.tracks.pb.linear import Sum, at_least, total
+from base_solver.tracks.pb.swaps import Swaps
+from tests.base_solver.tracks.pb.problems import assignments, weight_in
 
 VARIABLES = 9
 

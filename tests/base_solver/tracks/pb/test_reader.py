@@ -4,7 +4,7 @@ import lzma
 
 import pytest
 
-from base_solver.pb.reader import OpbError, parse_problem
+from base_solver.tracks.pb.reader import OpbError, parse_problem
 
 PLAIN = "* #variable= 2 #constraint= 1\nmin: +1 x1 -2 x2 ;\n+3 x1 ~x2 +1 x2 >= 2 ;\n"
 

@@ -1,0 +1,1 @@
+"""The solver as a program: its flags and what it prints."""

@@ -1,0 +1,1 @@
+"""One driver for each kind of problem. Each uses the solver of core/ as its engine."""
