@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from filelock import FileLock
+from hacklab.common.locks import Lock
 
 
 @contextmanager
@@ -35,7 +35,7 @@ def made_once(target: Path, make: Callable[[Path], object]) -> Path:
     """
     if not target.exists():
         target.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(target.with_name(f".{target.name}.lock")):
+        with Lock(target.with_name(f".{target.name}.lock")).held():
             if not target.exists():
                 with replacing(target) as draft:
                     make(draft)

@@ -34,6 +34,10 @@ class HackError(HacklabError):
     exit_code = 1
 
 
+class MachineError(HacklabError):
+    """The machine failed, as a full disk does. It is never stored as a fact about a solver."""
+
+
 class Cancelled(Exception):
     """The user stopped the work. Whatever was under way counts for nothing."""
 

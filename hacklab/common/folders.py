@@ -17,8 +17,13 @@ def shipped(name: str) -> Path:
     return installed if installed.is_dir() else PACKAGE.parent / name
 
 
+def cache_root() -> Path:
+    """The user's cache, which all labs share. `HACKLAB_CACHE` moves it. It may not exist yet."""
+    return Path(os.environ.get("HACKLAB_CACHE") or user_cache_path("hacklab")).absolute()
+
+
 def cache(name: str) -> Path:
-    """A folder of the user's cache, which all labs share. `HACKLAB_CACHE` moves it."""
-    folder = Path(os.environ.get("HACKLAB_CACHE") or user_cache_path("hacklab")).absolute() / name
+    """A folder of the user's cache, made if need be."""
+    folder = cache_root() / name
     folder.mkdir(parents=True, exist_ok=True)
     return folder

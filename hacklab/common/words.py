@@ -1,8 +1,11 @@
 """The closed sets of words that runs and comparisons are described in."""
 
 from enum import StrEnum
+from typing import Literal
 
 SIGNATURE = ("restarts", "conflicts", "decisions", "propagations", "conflict_literals")
+Dialect = Literal["competition", "minisat"]
+"""How a program is called, and how it gives its answer."""
 
 
 class Answer(StrEnum):
@@ -37,6 +40,7 @@ class Conclusion(StrEnum):
 
     FASTER = "faster"
     SLOWER = "slower"
+    SAME = "same"
     INCONCLUSIVE = "inconclusive"
     DISQUALIFIED = "disqualified"
 

@@ -6,8 +6,7 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 
-from hacklab.common.errors import InputError
-from hacklab.formats.compression import MAX_BYTES, open_plain, unreadable
+from hacklab.formats.compression import open_plain, refuse_too_large, unreadable
 from hacklab.formats.text import wide_encoding
 
 # Small enough for the arrays made from one block to stay in the processor's cache.
@@ -16,11 +15,9 @@ BLOCK_BYTES = 1 << 17
 
 def read_blocks(path: Path) -> Iterator[bytes]:
     """The file's text, unpacked, in an encoding that extends ASCII. Blocks end anywhere."""
+    refuse_too_large(path)
     with open_plain(path) as stream:
         try:
-            if path.stat().st_size > MAX_BYTES:
-                cause = f"it is larger than the limit of {MAX_BYTES >> 30} GiB."
-                raise InputError(cause, "Use a smaller file.", path)
             start = stream.read(4)
             blocks: Iterable[bytes] = iter(partial(stream.read, BLOCK_BYTES), b"")
             first = start + stream.read(BLOCK_BYTES)

@@ -60,6 +60,17 @@ def open_plain(path: Path) -> io.BufferedReader:
     return raw
 
 
+def refuse_too_large(path: Path, limit: int = MAX_BYTES) -> None:
+    """By the file's size alone, so that nobody waits for it to be read first."""
+    try:
+        size = path.stat().st_size
+    except OSError as error:
+        raise unreadable(path, error) from None
+    if size > limit:
+        shown = f"{limit >> 30} GiB" if limit >> 30 else f"{limit >> 20} MiB"
+        raise InputError(f"it is larger than the limit of {shown}.", "Use a smaller file.", path)
+
+
 def is_packed(stream: io.BufferedReader) -> bool:
     """Whether a stream from `open_plain` gives other bytes than its file holds."""
     return isinstance(stream.raw, _Unpacking)

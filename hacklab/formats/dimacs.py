@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from hacklab.common.errors import InputError
-from hacklab.formats.dimacs_text import Body, Header, read_parts
+from hacklab.formats.dimacs_text import Body, ProblemLine, read_parts
 from hacklab.formats.integers import (
     MAX_VARIABLE,
     BadWord,
@@ -55,17 +55,17 @@ def read_dimacs(path: Path) -> Cnf:
     """Read a CNF file, plain or compressed. Warnings name a line where they can, but no path."""
     reader = CnfReader(path)
     for part in read_parts(path):
-        if isinstance(part, Header):
+        if isinstance(part, ProblemLine):
             reader.take_header(part)
         else:
             reader.take_body(part)
     return reader.finish()
 
 
-def write_dimacs(cnf: Cnf, path: Path) -> None:
-    """Write the competition's form: an exact header, then one clause a line."""
+def write_dimacs(cnf: Cnf, path: Path, prefix: bytes = b"") -> None:
+    """Write the competition's form: an exact header, a QBF's `prefix`, then one clause a line."""
     with path.open("wb") as file:
-        file.write(f"p cnf {cnf.variables} {cnf.clauses}\n".encode())
+        file.write(f"p cnf {cnf.variables} {cnf.clauses}\n".encode() + prefix)
         for start in range(0, len(cnf.literals), _LITERALS_PER_WRITE):
             file.write(format_clauses(cnf.literals[start : start + _LITERALS_PER_WRITE]))
 
@@ -93,7 +93,7 @@ class CnfReader:
         self.last_body = Body(b"", 0)
         self.warnings: list[str] = []
 
-    def take_header(self, header: Header) -> None:
+    def take_header(self, header: ProblemLine) -> None:
         if self.promise or self.literals:
             cause = "a second header." if self.promise else "the header comes after clauses."
             remedy = "A file holds one formula, with one `p cnf` line before its clauses."
@@ -123,13 +123,18 @@ class CnfReader:
         if self.literals and self.literals[-1] != 0:
             self._close_last_clause()
         literals = np.frombuffer(self.literals, np.int32)
-        variables, clauses = highest_variable(literals), _count_clauses(literals)
+        variables = max(highest_variable(literals), self.highest_elsewhere())
+        clauses = _count_clauses(literals)
         if self.promise:
             self._compare_clauses(self.promise, clauses)
             variables = self._settle_variables(self.promise, variables)
         else:
             self.warnings.append("there is no `p cnf` header; the counts come from the clauses.")
         return Cnf(literals, variables, clauses, tuple(self.warnings))
+
+    def highest_elsewhere(self) -> int:
+        """The highest variable that the file uses outside its clauses."""
+        return 0
 
     def _close_last_clause(self) -> None:
         self.literals.append(0)

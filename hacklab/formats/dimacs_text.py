@@ -27,9 +27,10 @@ NOT_FORMULAS = (
 _OTHER_FILES = (
     *NOT_FORMULAS,
     (rb"\s*(\* *#variable|min:|soft:)", "a pseudo-Boolean (OPB) file", "Give it the suffix .opb."),
+    (rb"\s*#qcir", "a quantified circuit (QCIR)", "Convert it to QDIMACS."),
 )
 _OTHER_LINES = (
-    (rb"[ae]", "a quantifier line (QDIMACS)", "Give a formula without quantifiers."),
+    (rb"[ae]", "a quantifier line (QDIMACS)", "Add --track qbf, or give it the suffix .qdimacs."),
     (rb"x-?[0-9]*", "an XOR constraint", "Encode it as clauses."),
     (rb"h", "a hard clause of a MaxSAT (wcnf) file", "Give a formula without weights."),
     (rb"\{[0-9]+\}", "a clause group (gcnf)", "Give a formula without groups."),
@@ -37,7 +38,7 @@ _OTHER_LINES = (
 
 
 @dataclass(frozen=True)
-class Header:
+class ProblemLine:
     """The words after `p`, in lower case."""
 
     words: list[bytes]
@@ -67,7 +68,7 @@ class Body:
         return InputError(f"expected a literal, found {quoted(bad.word)}.", remedy, path, line)
 
 
-def read_parts(path: Path) -> Iterator[Header | Body]:
+def read_parts(path: Path) -> Iterator[ProblemLine | Body]:
     """The headers of a file and the text between them, in order, up to the formula's end."""
     parts = _parts(path)
     for part in parts:
@@ -82,7 +83,7 @@ def read_parts(path: Path) -> Iterator[Header | Body]:
             raise InputError(cause, remedy, path, part.line_at(more.end()))
 
 
-def _parts(path: Path) -> Iterator[Header | Body | None]:
+def _parts(path: Path) -> Iterator[ProblemLine | Body | None]:
     """None stands for a line that ends the formula."""
     line = 0  # The first stretch starts with a line end of our own.
     for stretch in _stretches(path):
@@ -95,7 +96,7 @@ def _parts(path: Path) -> Iterator[Header | Body | None]:
             else:
                 line += 1
                 words = piece.lower().split()
-                yield Header(words[1:], line) if words[0] == b"p" else None
+                yield ProblemLine(words[1:], line) if words[0] == b"p" else None
 
 
 def _without_comments(text: bytes) -> bytes:

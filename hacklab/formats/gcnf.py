@@ -10,12 +10,13 @@ import numpy as np
 
 from hacklab.common.errors import InputError
 from hacklab.formats.dimacs import Cnf, CnfReader
-from hacklab.formats.dimacs_text import Body, Header, read_parts
+from hacklab.formats.dimacs_text import Body, ProblemLine, read_parts
 from hacklab.formats.integers import MAX_VARIABLE, Literals, format_clauses
 from hacklab.formats.text import quoted
 
 _CLAUSES_PER_WRITE = 1 << 13
 _GROUP = re.compile(rb"\{[ \t]*([0-9]+)[ \t]*\}")
+_HEADER = re.compile(rb"^[ \t]*p[ \t]+gcnf\b", re.IGNORECASE | re.MULTILINE)
 _BRACE = re.compile(rb"\S*[{}]\S*")
 _WORD = re.compile(rb"\S+")
 _FORM = "Write each clause as `{GROUP} LITERALS 0`, with a group from 0 up."
@@ -50,11 +51,16 @@ def read_gcnf(path: Path) -> Gcnf:
     """Read a GCNF file, plain or compressed, as leniently as `read_dimacs` reads CNF."""
     reader = _GroupReader(path)
     for part in read_parts(path):
-        if isinstance(part, Header):
+        if isinstance(part, ProblemLine):
             reader.take_header(part)
         else:
             reader.take_body(part)
     return reader.finish_groups()
+
+
+def looks_like_gcnf(start: bytes) -> bool:
+    """For a file whose name does not tell."""
+    return bool(_HEADER.search(start))
 
 
 def write_gcnf(gcnf: Gcnf, path: Path) -> None:
@@ -80,7 +86,7 @@ class _GroupReader(CnfReader):
         self.in_clause = False  # its group has been read, and its 0 has not
         self.last_line = 1
 
-    def take_header(self, header: Header) -> None:
+    def take_header(self, header: ProblemLine) -> None:
         kind, *counts = header.words or [b""]
         if kind != b"gcnf":
             cause = f"the header says {quoted(kind)}, and a file of groups needs 'gcnf'."

@@ -1,18 +1,25 @@
 """Reads OPB and WBO: the restricted form, the general one, and the older `+1*v3`."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from hacklab.common.errors import InputError
 from hacklab.common.long_integers import MAX_DIGITS, allow_long_integers
+from hacklab.formats.dimacs import MAX_UNUSED_VARIABLES
 from hacklab.formats.opb_text import Cursor, read_text
-from hacklab.formats.pb_problem import Constraint, PbProblem, Relation, Term
+from hacklab.formats.pb_problem import Constraint, PbProblem, Relation, Term, numbered_names
 
 MAX_TERMS = 30_000_000
 NEGATED_MARK = "* hacklab: this objective is the negation of one that is maximised"
 
-_NAME = r'[^\W\d]\w*|"[^"\n]*"'
+# In `1 a-2 b` the minus sign starts the next term. Anywhere else it belongs to the name.
+_NEXT_TERM = r'\s*[0-9]+(?:[\s*]+|(?=~))(?:[~"]|[^\W\d])'
+_BARE_NAME = rf"[^\W\d][\w\[\]{{}}^]*(?:-(?!{_NEXT_TERM})[\w\[\]{{}}^]*)*"
+_NAME = rf'{_BARE_NAME}|"[^"\n]*"'
+_MINUS_AFTER_NAME = re.compile(rf"(?<![\w\"]){_BARE_NAME}-(?={_NEXT_TERM})[0-9]+")
+_NUMBERED_NAME = re.compile(r"x[1-9][0-9]*")
 _INTEGER = r"(?:[-+]\s*)?[0-9]+"
 _TERM = re.compile(rf"\s*({_INTEGER})((?:(?:\s*\*\s*|\s+|(?=~))(?:~\s*)?(?:{_NAME}))+)")
 _LITERAL = re.compile(rf"(~\s*)?({_NAME})")
@@ -31,6 +38,7 @@ _RELATIONS: dict[str, Relation] = {
 }
 _RELATION = re.compile(rf"\s*({'|'.join(_RELATIONS)})")
 _HEADER = re.compile(r"\s*\*.*#constraint *= *([0-9]{1,18})")
+_DECLARED = re.compile(r"\s*\*.*#variable *= *([0-9]{1,18})")
 _FORM = "A constraint looks like `+2 x1 -1 x2 >= 1 ;`. Start a comment with `*`."
 
 allow_long_integers()
@@ -48,12 +56,25 @@ def read_opb(path: Path) -> PbProblem:
         line = text.count("\n", 0, header.end()) + 1
         doubt = f"the header says {stated:,} constraints, but there are {problem.clauses:,}."
         problem = replace(problem, warnings=(f"line {line}: {doubt}",))
-    return replace(problem, negated=f"\n{NEGATED_MARK}\n" in text[:1000])
+    negated = f"\n{NEGATED_MARK}\n" in text[:1000]
+    return replace(problem, negated=negated, unused=_unused_names(text, problem.names))
 
 
 def plain_name(name: str) -> str:
     """Quotes round a name that needs none do not make it another."""
-    return name[1:-1] if re.fullmatch(r'"[^\W\d]\w*"', name) else name
+    return name[1:-1] if re.fullmatch(f'"{_BARE_NAME}"', name) else name
+
+
+def _unused_names(text: str, used: Sequence[str]) -> tuple[str, ...]:
+    """`#variable= N` declares x1 to xN, unless the file names its variables in another way."""
+    header = _DECLARED.match(text)
+    declared = int(header[1]) if header else 0
+    if not len(used) < declared <= len(used) + MAX_UNUSED_VARIABLES:
+        return ()
+    if not all(map(_NUMBERED_NAME.fullmatch, used)):
+        return ()
+    taken = set(used)
+    return tuple(name for name in numbered_names(declared) if name not in taken)
 
 
 class _Reader:
@@ -71,7 +92,19 @@ class _Reader:
                 self._read_head(keyword[1])
             elif not cursor.take(_END):
                 constraints.append(self._constraint())
+        self._refuse_doubtful_minus()
         return replace(self._head, names=list(self._numbers), constraints=constraints)
+
+    def _refuse_doubtful_minus(self) -> None:
+        """Where names hold minus signs, `1 a-2 b` may be two terms or one product."""
+        cursor = self._cursor
+        if any("-" in name and name[0] != '"' for name in self._numbers) and (
+            found := _MINUS_AFTER_NAME.search(cursor.text)
+        ):
+            cursor.place = found.end()
+            cause = f"{found[0][:40]!r} may be one name, or a name and the next coefficient."
+            remedy = "Put double quotes round a name, or a space before a coefficient."
+            raise cursor.error_behind(cause, remedy)
 
     def _read_head(self, keyword: str) -> None:
         cursor, word = self._cursor, keyword.lower()

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from hacklab.common.errors import InputError
 from hacklab.formats.blocks import read_blocks
+from hacklab.formats.compression import refuse_too_large
 from hacklab.formats.dimacs_text import LOOKALIKES, NOT_FORMULAS
 from hacklab.formats.text import quoted
 
@@ -12,18 +13,23 @@ MAX_OPB_BYTES = 512 << 20
 
 _COMMENT_LINE = re.compile(r"^[^\S\n]*(?:\*.*|```\w*$)", re.MULTILINE)
 _NEXT_WORD = re.compile(r"\s*(;|[^\s;]{0,100})")
-_CNF = (rb"(\s*c\b.*\n)*\s*p\s+[gw]?cnf\b", "a DIMACS formula", "Give it the suffix .cnf.")
+_CNF = (
+    rb"(\s*c\b.*\n)*\s*p\s+[gw]?cnf\b",
+    "a DIMACS formula",
+    "Give it the suffix .cnf, and a track that takes CNF.",
+)
 _OPB_START = re.compile(
     rb"\s*(\*|(min|max|soft) *:|(\[ *[0-9]+ *\] *)?[-+]?[0-9]+[ *]+~?(?![cC]\s)[A-Za-z_].*;)"
 )
 
 
-def looks_like_opb(path: Path) -> bool:
+def looks_like_opb(start: bytes) -> bool:
     """For a file whose name does not tell."""
-    return bool(_OPB_START.match(next(read_blocks(path), b"")))
+    return bool(_OPB_START.match(start))
 
 
 def read_text(path: Path) -> str:
+    refuse_too_large(path, MAX_OPB_BYTES)
     data = bytearray()
     for block in read_blocks(path):
         if not data:

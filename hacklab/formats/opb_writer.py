@@ -18,7 +18,7 @@ def write_opb(problem: PbProblem, path: Path) -> None:
 
 def names_in_order(problem: PbProblem) -> list[str]:
     """The names behind x1, x2, ... of the restricted form, which may go on with new variables."""
-    return sorted(problem.names, key=_natural_order)
+    return sorted(problem.names, key=natural_order)
 
 
 def restricted(problem: PbProblem) -> PbProblem:
@@ -110,7 +110,7 @@ def _by_variable(literal: int) -> tuple[int, int]:
     return abs(literal), literal
 
 
-def _natural_order(name: str) -> tuple[str, str]:
+def natural_order(name: str) -> tuple[str, str]:
     return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), name), name
 
 

@@ -31,6 +31,8 @@ class PbProblem:
     top: int | None = None
     """What that cost must stay strictly below."""
     warnings: tuple[str, ...] = ()
+    unused: tuple[str, ...] = ()
+    """Variables that the header declares and no term holds. They are not among `names`."""
 
     @property
     def variables(self) -> int:

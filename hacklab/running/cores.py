@@ -57,7 +57,8 @@ def memory_quota() -> float:
     """The bytes that a container or batch job is granted; infinite if there is no limit."""
     names = ("memory.max", "memory.limit_in_bytes")
     limits = [read_setting(group / name) for group in _cgroups("memory") for name in names]
-    return min([math.inf, *(int(limit) for limit in limits if limit.isdigit())])
+    least = min([math.inf, *(int(limit) for limit in limits if limit.isdigit())])
+    return least if least < 2**62 else math.inf  # the first version writes "none" as nearly 2**63
 
 
 def _cgroups(controller: str) -> Iterator[Path]:

@@ -11,11 +11,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from hacklab.common import native
+from hacklab.common import build_cache, folders, native
 from hacklab.common.errors import HacklabError
-from hacklab.running import cores, machine, supervisor
+from hacklab.running import cores, machine
 from hacklab.running.limits import MB, Limits
 from hacklab.running.process import Command, execute
+from hacklab.running.sandbox import supervisor
 
 INSTALL_COMPILER = (
     "Install one: `sudo apt install g++`, `sudo dnf install gcc-c++`, or on macOS "
@@ -38,7 +39,7 @@ print(time.process_time() - start)
 
 
 @dataclass(frozen=True)
-class Finding:
+class Diagnosis:
     topic: str
     detail: str
     remedy: str = ""  # empty if all is well
@@ -48,32 +49,32 @@ class Finding:
         return not self.remedy
 
 
-def findings() -> Iterator[Finding]:
+def findings() -> Iterator[Diagnosis]:
     """One finding a topic, as each is ready. All together take a few seconds."""
-    for examine in (compiler, headers, sandbox, processor_cores, memory, disk, load, noise):
+    for examine in (compiler, headers, sandbox, processor_cores, memory, disk, cache, load, noise):
         yield examine()
 
 
-def compiler() -> Finding:
+def compiler() -> Diagnosis:
     command = native.compiler()
     if command is None:
         detail = "no C++ compiler, so the base runs interpreted and runs have no sandbox"
-        return Finding("compiler", detail, INSTALL_COMPILER)
+        return Diagnosis("compiler", detail, INSTALL_COMPILER)
     with tempfile.TemporaryDirectory(prefix="hacklab-") as folder:
         Path(folder, "trial.cpp").write_text("#include <optional>\nint main() {}\n")
         trial = Command([*command, *native.FLAGS, "trial.cpp", "-o", "trial"])
         done = execute(trial, Limits.by_cpu(60, 2048), Path(folder))
     if not done.succeeded:
         detail = f"{command[0]} cannot build a C++17 program: {done.tail or done.reason}"
-        return Finding("compiler", detail, INSTALL_COMPILER)
-    return Finding("compiler", native.compiler_version(command))
+        return Diagnosis("compiler", detail, INSTALL_COMPILER)
+    return Diagnosis("compiler", native.compiler_version(command))
 
 
-def headers() -> Finding:
+def headers() -> Diagnosis:
     folder = sysconfig.get_path("include")
     if Path(folder, "Python.h").is_file():
-        return Finding("Python headers", folder)
-    return Finding(
+        return Diagnosis("Python headers", folder)
+    return Diagnosis(
         "Python headers",
         f"no Python.h in {folder}, so the base cannot be compiled",
         f"Install them: `sudo apt install python3.{sys.version_info.minor}-dev` or "
@@ -81,7 +82,7 @@ def headers() -> Finding:
     )
 
 
-def sandbox() -> Finding:
+def sandbox() -> Diagnosis:
     found = supervisor.protection()
     means = {
         "namespaces": found.namespaces,
@@ -90,9 +91,9 @@ def sandbox() -> Finding:
     }
     detail = ", ".join(name for name, present in means.items() if present) or "none"
     if not found.gaps:
-        return Finding("sandbox", detail)
+        return Diagnosis("sandbox", detail)
     detail += f"; a solver could {'; '.join(found.gaps)}"
-    return Finding(
+    return Diagnosis(
         "sandbox", detail, f"{_sandbox_remedy(found)} Until then, run only what you trust."
     )
 
@@ -116,37 +117,47 @@ def _sandbox_remedy(found: supervisor.Protection) -> str:
     )
 
 
-def processor_cores() -> Finding:
+def processor_cores() -> Diagnosis:
     host, physical = machine.host(), cores.physical_cores()
     detail = f"{host.cores} usable ({host.processor})"
     if not physical:
         remedy = "Close other programs while you measure, or use Linux."
-        return Finding("cores", f"{detail}; runs cannot be bound to them", remedy)
+        return Diagnosis("cores", f"{detail}; runs cannot be bound to them", remedy)
     if (quota := cores.cpu_quota()) < len(physical):
         detail += f"; a quota grants the time of {quota:g} out of {len(physical)}"
     if host.cores == 1:
-        return Finding("cores", detail, "Runs go one at a time; `--scheduler` uses a cluster.")
-    return Finding("cores", detail)
+        return Diagnosis("cores", detail, "Runs go one at a time; `--scheduler` uses a cluster.")
+    return Diagnosis("cores", detail)
 
 
-def memory() -> Finding:
+def memory() -> Diagnosis:
     host, free = machine.host(), machine.free_memory_mb()
     detail = f"{free:,} MB free of {host.memory_mb:,} MB"
     if free >= host.cores * MEMORY_PER_CORE_MB:
-        return Finding("memory", detail)
+        return Diagnosis("memory", detail)
     jobs = max(1, free // MEMORY_PER_CORE_MB)
     remedy = f"Close other programs, or use `--jobs {jobs} --memory {free // jobs}`."
-    return Finding("memory", detail, remedy)
+    return Diagnosis("memory", detail, remedy)
 
 
-def disk() -> Finding:
+def disk() -> Diagnosis:
     folder = tempfile.gettempdir()
     free = shutil.disk_usage(folder).free // MB
     remedy = "Proofs are large: free some space, or point TMPDIR at another disk."
-    return Finding("disk", f"{free:,} MB free in {folder}", remedy if free < LEAST_DISK_MB else "")
+    return Diagnosis(
+        "disk", f"{free:,} MB free in {folder}", remedy if free < LEAST_DISK_MB else ""
+    )
 
 
-def load() -> Finding:
+def cache() -> Diagnosis:
+    detail = (
+        f"{build_cache.size_mb():,.0f} MB in {folders.cache('builds').parent}; builds unused for "
+        f"longest go when it passes {build_cache.limit_mb():,} MB ({build_cache.LIMIT_VARIABLE})"
+    )
+    return Diagnosis("build cache", detail)
+
+
+def load() -> Diagnosis:
     import psutil
 
     psutil.cpu_percent()
@@ -154,10 +165,10 @@ def load() -> Finding:
     busy = psutil.cpu_percent() / 100 * (os.cpu_count() or 1)
     remedy = "Close other programs, or leave them room with a smaller `--jobs`."
     detail = f"other programs keep {busy:.1f} cores busy"
-    return Finding("load", detail, remedy if busy > BUSY_CORES else "")
+    return Diagnosis("load", detail, remedy if busy > BUSY_CORES else "")
 
 
-def noise() -> Finding:
+def noise() -> Diagnosis:
     times = []
     with tempfile.TemporaryDirectory(prefix="hacklab-") as folder, cores.claimed(1) as (core, _):
         for _sample in range(NOISE_SAMPLES):
@@ -165,16 +176,16 @@ def noise() -> Finding:
             done = execute(work, Limits.by_cpu(60, 1024), Path(folder), cores=core)
             if not done.succeeded:
                 detail = f"Python does not run in the sandbox: {done.tail or done.reason}"
-                return Finding("timing noise", detail, "Set HACKLAB_SANDBOX=off, and report it.")
+                return Diagnosis("timing noise", detail, "Set HACKLAB_SANDBOX=off, and report it.")
             times.append(float(done.output.read_text()))
     return judge_noise(times)
 
 
-def judge_noise(times: list[float]) -> Finding:
+def judge_noise(times: list[float]) -> Diagnosis:
     spread = statistics.stdev(times) / statistics.mean(times)
     remedy = (
         "Close other programs, plug a laptop in, and choose the performance power profile. "
         "More `--scrambles` average out what remains."
     )
     detail = f"the CPU time of the same work varies by {spread:.1%}"
-    return Finding("timing noise", detail, remedy if spread > NOISY else "")
+    return Diagnosis("timing noise", detail, remedy if spread > NOISY else "")

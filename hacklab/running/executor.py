@@ -26,6 +26,7 @@ class Slot:
     sharing: int = 1  # how many jobs run on this machine at a time
     crowded: bool = False  # whether there are too few cores for each job to have its own
     path: Callable[[Parcel], Path] = field(default=lambda parcel: parcel.origin)
+    memory_mb: int | None = None  # its share of a batch job or container, if it runs in one
 
 
 class Executor(Protocol):

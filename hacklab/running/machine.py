@@ -13,7 +13,7 @@ from hacklab.running.limits import MB
 
 
 @dataclass(frozen=True)
-class Host:
+class Machine:
     id: str  # the same after a restart; times with different ids are not comparable
     name: str
     processor: str
@@ -27,12 +27,12 @@ class Host:
 
 
 @cache
-def host() -> Host:
+def host() -> Machine:
     name, processor = platform.node(), _processor()
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
     # The name counts too, since a cluster's nodes often boot one image with one machine id.
     identity = (read_setting(Path("/etc/machine-id")), name.partition(".")[0], processor)
-    return Host(
+    return Machine(
         id=hashlib.sha256(repr((*identity, os.cpu_count())).encode()).hexdigest()[:16],
         name=name,
         processor=processor,

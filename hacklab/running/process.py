@@ -10,11 +10,11 @@ from pathlib import Path
 from threading import Event
 from typing import IO
 
-from hacklab.common.errors import Cancelled, HacklabError
-from hacklab.running import plain, sandbox, supervisor
+from hacklab.common.errors import Cancelled, MachineError
 from hacklab.running.execution import Command, Ending, Execution
-from hacklab.running.launch import Launch, Usage
 from hacklab.running.limits import MB, Limits
+from hacklab.running.sandbox import access, fallback, supervisor
+from hacklab.running.sandbox.launch import Launch, Usage
 
 __all__ = ["Command", "Ending", "Execution", "execute"]
 
@@ -42,10 +42,10 @@ def execute(
     if cancel.is_set():
         raise Cancelled
     folder = folder.absolute()
-    watch = supervisor.watch if supervisor.available() else plain.watch
+    watch = supervisor.watch if supervisor.available() else fallback.watch
     # Nameless while the run lasts, so that it cannot rewrite what it has printed.
     with tempfile.TemporaryFile(dir=folder) as output, tempfile.TemporaryFile(dir=folder) as errors:
-        prepared = sandbox.prepared(command, folder)
+        prepared = access.prepared(command, folder)
         launch = Launch(prepared, limits, folder, cores, grace, output.fileno(), errors.fileno())
         try:
             usage = watch(launch, cancel)
@@ -114,7 +114,7 @@ def _tidy(folder: Path) -> int:
 def _require_free_space(folder: Path) -> None:
     """On a full disk a sound solver leaves half a proof, which must not count against it."""
     if shutil.disk_usage(folder).free < MB:
-        raise HacklabError(
+        raise MachineError(
             "the disk is full.", "Free some space, or point TMPDIR at another disk.", folder.parent
         )
 

@@ -70,7 +70,7 @@ def test_the_clean_copy_is_the_competitions_form(tmp_path_factory, clauses):
 
 @given(
     clauses=formulas,
-    dice=st.randoms(),
+    rng=st.randoms(),
     line_end=st.sampled_from(["\n", "\r\n", "\r"]),
     encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "utf-32-le"]),
     pack=st.sampled_from(
@@ -79,12 +79,12 @@ def test_the_clean_copy_is_the_competitions_form(tmp_path_factory, clauses):
     block_bytes=st.integers(5, 100),
 )
 def test_the_way_of_saving_changes_nothing(
-    read, clauses, dice, line_end, encoding, pack, block_bytes
+    read, clauses, rng, line_end, encoding, pack, block_bytes
 ):
     gaps = [" ", "  ", "\t", "\n", "\n\n", "\u00a0", " c 1 é 0\n", "\n C--- p cnf 1 1\n"]
-    words = [f"{n:{dice.choice('+-')}}" for clause in clauses for n in (*clause, 0)]
-    text = f"c start\n P  Cnf\t0 {len(clauses)}\n" + "".join(w + dice.choice(gaps) for w in words)
-    text += dice.choice(["", "\n%\n0\n", "\nc end", "\n\x1a"])
+    words = [f"{n:{rng.choice('+-')}}" for clause in clauses for n in (*clause, 0)]
+    text = f"c start\n P  Cnf\t0 {len(clauses)}\n" + "".join(w + rng.choice(gaps) for w in words)
+    text += rng.choice(["", "\n%\n0\n", "\nc end", "\n\x1a"])
     data = pack(text.replace("\n", line_end).encode(encoding))
     assert list(read(data, block_bytes)) == clauses
 
@@ -107,14 +107,14 @@ def test_a_body_is_read_as_python_reads_its_numbers_or_is_refused(read, body):
 
 
 def test_damaged_files_are_read_or_refused_and_never_crash(read):
-    dice, outcomes = random.Random(1), set()
+    rng, outcomes = random.Random(1), set()
     samples = [(CASES / row["file"]).read_bytes() for row in ROWS]
     samples += [pack(samples[0]) for pack in (bz2.compress, lzma.compress)]
     for _ in range(1000):
-        data = bytearray(dice.choice(samples))
-        for _ in range(dice.randint(1, 3)):
-            place = dice.randint(0, len(data))
-            data[place : place + dice.randint(0, 3)] = dice.randbytes(dice.randint(0, 2))
+        data = bytearray(rng.choice(samples))
+        for _ in range(rng.randint(1, 3)):
+            place = rng.randint(0, len(data))
+            data[place : place + rng.randint(0, 3)] = rng.randbytes(rng.randint(0, 2))
         try:
             cnf = read(bytes(data))
             assert len(list(cnf)) == cnf.clauses

@@ -5,8 +5,8 @@ import pytest
 
 from hacklab.common.errors import InputError
 from hacklab.formats.gcnf import read_gcnf, write_gcnf
-from hacklab.suites.dice import Dice
-from hacklab.suites.permuting_groups import permuted_gcnf
+from hacklab.suites.generate.rng import Rng
+from hacklab.suites.scramble.gcnf import permuted_gcnf
 from tests.tracks.subsets import is_satisfiable, random_formula, text_of
 
 CLEAN = "p gcnf 2 4 3\n{0} 1 2 0\n{1} -1 0\n{3} 0\n{1} 2 -2 0\n"
@@ -88,10 +88,10 @@ def test_a_scramble_keeps_the_groups(read):
         lengths = {g: sorted(len(clause) for own, clause in formula if own == g) for g in groups}
         return sorted((g == 0, lengths[g], is_satisfiable(formula, groups - {g})) for g in groups)
 
-    dice, moved = random.Random(2), 0
+    rng, moved = random.Random(2), 0
     for seed in range(40):
-        formula = random_formula(dice, grouped=True)
-        scrambled = rows(permuted_gcnf(read(text_of(formula, grouped=True)), Dice(seed)))
+        formula = random_formula(rng, grouped=True)
+        scrambled = rows(permuted_gcnf(read(text_of(formula, grouped=True)), Rng(seed)))
         assert profile(scrambled) == profile(formula)
         moved += sorted(row[0] for row in scrambled) != sorted(row[0] for row in formula)
     assert moved > 20

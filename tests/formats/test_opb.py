@@ -6,11 +6,12 @@ import re
 
 import pytest
 
-from hacklab.checking.pb_model import valued
 from hacklab.common.errors import InputError
 from hacklab.formats.opb import read_opb
 from hacklab.formats.opb_writer import names_in_order, write_opb
+from hacklab.formats.pb_names import in_own_names
 from hacklab.suites.file_formats import detected_format
+from hacklab.verifiers.pb_model import valued
 from tests.formats.pb_problems import assignments, made, saved
 
 PLAIN = "* #variable= 2 #constraint= 2\nmin: +1 x1 -2 x2 ;\n+1 x1 +3 x2 >= 1 ;\n-1 x1 = 0 ;\n"
@@ -38,6 +39,8 @@ def clean(folder, text):
         f"```opb\n{PLAIN}```\n",
         "min: +1*v1 -2*v2;\n+1*v1 +3*v2 >= +1;\n-1 * v1 = +0;",
         "MIN : 1 x0-2 x5; 1 x0 + 3 x5>=1; * why\n  * more\n@last -1 x0 == 0;;",
+        "min: 1 y[0] -2 y[1];\n1 y[0] 3 y[1] >= 1;\n-1 y[0] = 0;",
+        'min: 1 a-1 -2 b_{2}^-x;\n1 a-1 3 b_{2}^-x >= 1;\n-1 "a-1" = 0;',
         '-1 "a" -3 b < 0;\n1 ~a\n= 1;\nmin: 1 a -1 b -1 b;',
     ],
 )
@@ -69,6 +72,7 @@ def test_every_spelling_gives_the_same_clean_copy(tmp_path, text):
         ("min: 1 x1;\n[2] 1 x1 >= 1;", 2, "second objective"),
         ("soft: 3;\n[0] 1 x1 >= 1;", 2, "above 0"),
         ("soft: 3;\n[2 1 x1 >= 1;", 2, "expected `]`"),
+        ("1 a-1 >= 0;\n1 a-1 a-2 >= 1;", 2, "may be one name"),
         ("models: count;", 1, "counted"),
         ("c1: +1 x1 >= 1;", 1, "found 'c1:'"),
         ("c hello\np cnf 1 1\n1 0\n", 1, "DIMACS"),
@@ -109,6 +113,19 @@ def test_a_damaged_file_is_read_or_refused(tmp_path):
 def test_a_header_that_miscounts_is_a_warning(tmp_path):
     (warning,) = read_opb(saved(tmp_path, PLAIN.replace("t= 2", "t= 3"))).warnings
     assert warning == "line 1: the header says 3 constraints, but there are 2."
+
+
+@pytest.mark.parametrize(
+    ("constraint", "printed", "shown"),
+    [
+        ("1 x2 1 x4 >= 1;", b"v x1 -x2\n", b"v -x1 x2 -x3 -x4 -x5\n"),
+        ("1 x2 1 x4 >= 1;", b"v x2\nv x1\n", b"v -x1 -x3 x4\nv x2 -x5\n"),
+        ("1 a 1 b >= 1;", b"v x1 -x2\n", b"v a -b\n"),
+    ],
+)
+def test_declared_variables_get_a_value_even_if_unused(tmp_path, constraint, printed, shown):
+    problem = read_opb(saved(tmp_path, f"* #variable= 5 #constraint= 1\n{constraint}"))
+    assert b"".join(map(in_own_names(problem), printed.splitlines(keepends=True))) == shown
 
 
 def test_integers_longer_than_pythons_limit_are_exact(tmp_path):

@@ -1,7 +1,7 @@
 import pytest
 
 from hacklab.formats.blocks import BLOCK_BYTES
-from hacklab.formats.solver_output import read_minisat_output, read_output
+from hacklab.formats.solver_output import read_minisat_output, read_output, read_saved_output
 
 MODEL = [-variable if variable % 3 else variable for variable in range(1, 150_000)] + [0]
 
@@ -44,3 +44,30 @@ def test_minisats_model_comes_from_its_result_file(tmp_path):
     (tmp_path / "result").write_text(f"SAT\n{' '.join(map(str, MODEL))}\n")
     output = read_minisat_output(tmp_path / "out", tmp_path / "result")
     assert (output.statuses, output.values.tolist()) == (["SATISFIABLE"], MODEL)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "\x1b[1ms \x1b[32mSATISFIABLE\x1b[0m\n\x1b[0mv 1 \x1b[31m-2\x1b(B\x1b[m 0\x1b[K\n",
+        "0.00/0.01\ts SATISFIABLE\n12.50/13.02\tv 1 -2\n12.50/13.02\tv 0\n12.50/13.03\tEOF\n",
+        "0.01\ts SATISFIABLE\n0.01\tv 1 -2 0\n",
+        "SAT\n1 -2 0\n",
+        "SAT\r\n1 -2 0",
+    ],
+)
+def test_saved_output_is_read_as_other_tools_leave_it(tmp_path, text):
+    (tmp_path / "out").write_text(text)
+    output = read_saved_output(tmp_path / "out")
+    assert (output.statuses, output.values.tolist()) == (["SATISFIABLE"], [1, -2, 0])
+
+
+def test_a_long_model_keeps_its_values_under_colours_and_a_time_stamp(tmp_path):
+    coloured = " ".join(f"\x1b[32m{value}\x1b[0m" for value in MODEL)
+    assert output_of(tmp_path, f"0.10/0.11\tv {coloured}\n").values.tolist() == MODEL
+
+
+@pytest.mark.parametrize(("word", "status"), [("UNSAT", "UNSATISFIABLE"), ("INDET", "UNKNOWN")])
+def test_a_result_file_without_a_model_gives_its_answer(tmp_path, word, status):
+    (tmp_path / "result").write_text(f"{word}\n")
+    assert read_saved_output(tmp_path / "result").statuses == [status]

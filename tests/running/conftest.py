@@ -1,7 +1,7 @@
 import pytest
 
-from hacklab.running import supervisor
 from hacklab.running.process import execute
+from hacklab.running.sandbox import supervisor
 from tests.running.programs import ROOMY
 
 

@@ -35,9 +35,11 @@ def test_waiting_for_a_busy_core_stretches_the_wall_limit_unless_that_is_the_lim
             by_wall = run(python("burn(30)"), Limits.by_wall(0.3, 100), cores=(core,))
         finally:
             rival.kill()
-    assert by_cpu.succeeded or by_cpu.wall > 2
     assert by_cpu.waited > 0.1
     assert by_wall.ending is Ending.WALL_TIMEOUT
+    if not by_cpu.succeeded and by_cpu.wall > 2:
+        pytest.skip("this machine is so busy that even the stretched limit was reached")
+    assert by_cpu.succeeded
 
 
 def test_the_grace_lets_a_solver_have_its_last_words(run):

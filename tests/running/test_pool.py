@@ -1,4 +1,5 @@
 import itertools
+import math
 import os
 import uuid
 from concurrent.futures import ThreadPoolExecutor
@@ -76,6 +77,22 @@ def test_a_quota_is_respected(machine, membership, files, slots):
         (machine / "cgroup" / name).parent.mkdir(parents=True, exist_ok=True)
         (machine / "cgroup" / name).write_text(text + "\n")
     assert Pool().slots == slots
+
+
+@pytest.mark.parametrize(
+    ("membership", "file", "text", "granted"),
+    [
+        ("0::/a", "a/memory.max", "1000", 1000),
+        ("0::/a", "a/memory.max", "max", math.inf),
+        ("1:memory:/", "memory/memory.limit_in_bytes", "1000", 1000),
+        ("1:memory:/", "memory/memory.limit_in_bytes", "9223372036854771712", math.inf),
+    ],
+)
+def test_the_memory_quota_is_read(machine, membership, file, text, granted):
+    (machine / "membership").write_text(membership + "\n")
+    (machine / "cgroup" / file).parent.mkdir(parents=True, exist_ok=True)
+    (machine / "cgroup" / file).write_text(text + "\n")
+    assert cores.memory_quota() == granted
 
 
 def test_jobs_are_drawn_only_as_slots_come_free():

@@ -6,11 +6,11 @@ import sys
 from threading import Event
 
 from hacklab.common.folders import PACKAGE
-from hacklab.running.launch import Launch, Usage, incomplete, report_of
+from hacklab.running.sandbox.launch import Launch, Usage, incomplete, report_of
 
 KEEPER = (
     "import sys; sys.path.append(sys.argv[1]); "
-    "from hacklab.running.plain_keeper import main; main(*sys.argv[2:])"
+    "from hacklab.running.sandbox.fallback_watcher import main; main(*sys.argv[2:])"
 )
 
 

@@ -16,9 +16,9 @@ from threading import Event
 import psutil
 
 from hacklab.running.execution import Arrival, Ending
-from hacklab.running.launch import Launch, Usage
 from hacklab.running.limits import LONGEST_STRETCH, MB
-from hacklab.running.plain_stream import Stream
+from hacklab.running.sandbox.fallback_stream import Stream
+from hacklab.running.sandbox.launch import Launch, Usage
 
 LOOK_EVERY = 0.05
 MOST_ARRIVALS = 20000

@@ -13,10 +13,10 @@ from threading import Event, Lock
 
 from hacklab.common import native
 from hacklab.common.errors import HacklabError, unknown_name
-from hacklab.running import sandbox
 from hacklab.running.execution import Arrival, Command, Ending
-from hacklab.running.launch import Launch, Usage, incomplete, report_of
 from hacklab.running.limits import LOG_BYTES, LONGEST_STRETCH, MB, Limits
+from hacklab.running.sandbox import access
+from hacklab.running.sandbox.launch import Launch, Usage, incomplete, report_of
 
 SOURCE = Path(__file__).parent / "native" / "supervisor.cpp"
 MODES = ("auto", "landlock", "off")
@@ -107,7 +107,7 @@ def _strongest(mode: str) -> Protection:
 
 def _try_out(wanted: Protection) -> dict[str, str]:
     with tempfile.TemporaryDirectory(prefix="hacklab-") as name, tempfile.TemporaryFile() as sink:
-        command = sandbox.prepared(Command(["true"]), Path(name))
+        command = access.prepared(Command(["true"]), Path(name))
         limits = Limits.by_cpu(60, 1024)
         launch = Launch(command, limits, Path(name), (), 0, sink.fileno(), sink.fileno())
         return dict(_supervise(wanted, launch, Event()))
@@ -116,7 +116,7 @@ def _try_out(wanted: Protection) -> dict[str, str]:
 def _supervise(means: Protection, launch: Launch, cancel: Event) -> list[tuple[str, str]]:
     settings = [f"{key}={value}" for key, value in _settings(means, launch)]
     argv = [str(means.program), *settings, "--", *launch.command.argv]
-    inherited = {name: os.environ[name] for name in sandbox.INHERITED if name in os.environ}
+    inherited = {name: os.environ[name] for name in access.INHERITED if name in os.environ}
     text, complaint = report_of(argv, launch, cancel, inherited)
     lines = text.decode(errors="replace").split("\n")
     report = [(key, value) for key, _, value in (line.partition("=") for line in lines)]
@@ -127,7 +127,7 @@ def _supervise(means: Protection, launch: Launch, cancel: Event) -> list[tuple[s
 
 
 def _settings(means: Protection, launch: Launch) -> Iterator[tuple[str, object]]:
-    limits, view = launch.limits, sandbox.view(launch.command, launch.folder)
+    limits, view = launch.limits, access.view(launch.command, launch.folder)
     yield from {
         "parent": os.getpid(),
         "folder": launch.folder.resolve(),

@@ -1,6 +1,7 @@
 """A Dask scheduler or worker that listens on, and talks to, 127.0.0.1 alone.
 
-Run as `python -m tests.running.loopback [SCHEDULER]`; it prints its address when it is ready.
+Run as
+`python -m tests.running.cluster.loopback [SCHEDULER]`; it prints its address when it is ready.
 """
 
 import asyncio
@@ -39,6 +40,12 @@ def keep_dask_at_home():
     from distributed.comm.inproc import global_manager
 
     global_manager._ip = HOST
+
+
+def guard_this_process():
+    """For a whole program, as its `sitecustomize`."""
+    _guarding.append([])
+    keep_dask_at_home()
 
 
 async def serve(scheduler=None):

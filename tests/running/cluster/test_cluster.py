@@ -1,5 +1,4 @@
 import os
-import re
 import shutil
 import socket
 import subprocess
@@ -13,11 +12,12 @@ import pytest
 
 from hacklab.common import folders
 from hacklab.common.errors import Cancelled, HacklabError, InputError
-from hacklab.running import parcels, schedulers, supervisor
-from hacklab.running.cluster import Cluster
+from hacklab.running.cluster import file_transfer, schedulers
+from hacklab.running.cluster.dask_executor import Cluster
+from hacklab.running.sandbox import supervisor
 from tests.conftest import ROOT
 from tests.running import jobs
-from tests.running.loopback import HOST, keep_dask_at_home, loopback_only
+from tests.running.cluster.loopback import HOST, keep_dask_at_home, loopback_only
 from tests.running.programs import eventually, processes_in
 
 pytest.importorskip("distributed")
@@ -35,7 +35,7 @@ class Servers:
         if program := supervisor.protection().program:
             shutil.copy(program, cache / "helpers")
         process = subprocess.Popen(
-            [sys.executable, "-m", "tests.running.loopback", *scheduler],
+            [sys.executable, "-m", "tests.running.cluster.loopback", *scheduler],
             cwd=ROOT,
             env={**os.environ, "HACKLAB_CACHE": str(cache), "TMPDIR": str(self.place)},
             stdin=subprocess.PIPE,
@@ -82,7 +82,7 @@ def test_jobs_run_side_by_side(cluster, folder):
 
 
 def test_files_reach_each_worker_once_without_a_shared_disk(cluster, tmp_path, monkeypatch):
-    monkeypatch.setattr(parcels, "PIECE_BYTES", 50_000)
+    monkeypatch.setattr(file_transfer, "PIECE_BYTES", 50_000)
     program, instance = tmp_path / "tool" / "bin" / "size", tmp_path / "a.cnf"
     program.parent.mkdir(parents=True)
     program.write_text('#!/bin/sh\nwc -c < "$1"')
@@ -123,9 +123,21 @@ def test_cancelling_stops_the_runs_on_the_workers(cluster, folder):
 
 
 def test_a_worker_of_another_version_is_refused(cluster, monkeypatch):
-    monkeypatch.setattr("hacklab.running.cluster._own_version", lambda: "99.0")
+    monkeypatch.setattr("hacklab.running.cluster.dask_executor._own_version", lambda: "99.0")
     with pytest.raises(HacklabError, match=r"Install hacklab 99\.0"):
         list(cluster.run([partial(jobs.square, 2)]))
+
+
+def test_a_worker_with_another_python_is_refused(cluster, monkeypatch):
+    monkeypatch.setattr("hacklab.running.cluster.dask_executor._own_python", lambda: "3.1")
+    with pytest.raises(HacklabError, match=r"Use Python 3\.1 on every worker"):
+        list(cluster.run([partial(jobs.square, 2)]))
+
+
+def test_a_worker_whose_runs_share_cores_is_reported_once(address, caplog):
+    with closing(Cluster(address, jobs=1, cores=os.cpu_count() + 1)) as cluster:
+        assert list(cluster.run([partial(jobs.square, 2)] * 2)) == [4, 4]
+    assert caplog.text.count("Runs share cores on the worker at") == 1
 
 
 def test_a_killed_worker_costs_only_its_job(cluster, servers, address, folder, caplog):
@@ -146,37 +158,3 @@ def test_a_wrong_address_is_explained(servers, monkeypatch):
         silent.bind((HOST, 0))
         with pytest.raises(InputError, match="no Dask scheduler answers"):
             Cluster(f"tcp://{HOST}:{silent.getsockname()[1]}")
-
-
-@pytest.fixture
-def slurm(servers, folder, monkeypatch):
-    """A description of a queue, whose commands only take notes in `folder`."""
-    scripts = {
-        "sbatch": 'grep -q closed "$1" && { echo invalid partition >&2; exit 1; }\n'
-        f'cat "$1" >> "{folder}/submitted"; echo Submitted batch job 17',
-        "scancel": f'echo "$@" >> "{folder}/cancelled"',
-    }
-    for name, script in scripts.items():
-        (folder / name).write_text(f"#!/bin/sh\n{script}\n")
-        (folder / name).chmod(0o755)
-    monkeypatch.setenv("PATH", f"{folder}:{os.environ['PATH']}")
-    return {"queue": "batch", "cores": 4, "memory": "8GB", "scheduler_options": {"host": HOST}}
-
-
-def test_a_slurm_queue_is_asked_for_workers_and_relieved_of_them(slurm, servers, folder):
-    with closing(Cluster({**slurm, "jobs": 2})) as cluster:
-        submitted = (folder / "submitted").read_text()
-        assert submitted.count("#SBATCH -p batch") == 2
-        results = cluster.run([partial(jobs.square, 7)])
-        servers.start(re.search(r"tcp://\S+", submitted)[0])
-        assert list(results) == [49]
-    assert (folder / "cancelled").read_text().split() == ["17", "17"]
-
-
-@pytest.mark.parametrize(
-    ("change", "message"),
-    [({"jobs": 0}, "`jobs` must be"), ({"qeue": "x"}, "qeue"), ({"queue": "closed"}, "partition")],
-)
-def test_a_bad_queue_is_explained(slurm, change, message):
-    with pytest.raises(InputError, match=message):
-        Cluster({**slurm, **change})

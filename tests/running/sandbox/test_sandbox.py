@@ -10,9 +10,9 @@ import pytest
 
 from hacklab.common import native
 from hacklab.common.errors import InputError
-from hacklab.running import sandbox, supervisor
 from hacklab.running.limits import Limits
 from hacklab.running.process import Command, Ending
+from hacklab.running.sandbox import access, supervisor
 from tests.conftest import ROOT
 from tests.running.programs import python, shell
 
@@ -90,7 +90,7 @@ def test_a_lab_and_a_home_inside_a_system_folder_stay_closed(run, tmp_path, monk
         (system / name).parent.mkdir(parents=True, exist_ok=True)
         (system / name).write_text(name + "\n")
     (system / "shortcut").symlink_to("home")
-    monkeypatch.setattr(sandbox, "SYSTEM", (*sandbox.SYSTEM, str(system)))
+    monkeypatch.setattr(access, "SYSTEM", (*access.SYSTEM, str(system)))
     monkeypatch.setenv("HOME", str(system / "home"))
     monkeypatch.chdir(system / "lab")
     paths = [system / name for name in (*names, "shortcut/secret")]
@@ -102,7 +102,7 @@ def test_a_lab_and_a_home_inside_a_system_folder_stay_closed(run, tmp_path, monk
 @confined
 @pytest.mark.parametrize("private", ["cache", "temporary"])
 def test_so_do_the_cache_and_other_runs_folders(run, note, monkeypatch, private):
-    monkeypatch.setattr(sandbox, "SYSTEM", (*sandbox.SYSTEM, str(note.parent.parent)))
+    monkeypatch.setattr(access, "SYSTEM", (*access.SYSTEM, str(note.parent.parent)))
     assert can_read(run, note)
     if private == "cache":
         monkeypatch.setenv("HACKLAB_CACHE", str(note.parent))
