@@ -6,8 +6,8 @@ from pathlib import Path
 
 from hacklab.common import folders
 from hacklab.common.errors import InputError
-from hacklab.solvers.solver import Dialect
-from hacklab.solvers.tree import Tree, read_tree, source_files, tree_id
+from hacklab.common.words import Dialect
+from hacklab.hacks.tree import Tree, read_tree, source_files, tree_id
 
 ROOT = "base_solver/"
 MAX_BASE_BYTES = 200 << 20
@@ -35,6 +35,9 @@ class Base:
     @cached_property
     def id(self) -> str:
         return tree_id(self.tree)
+
+    def __hash__(self) -> int:
+        return hash(self.id)
 
     @property
     def root(self) -> str:

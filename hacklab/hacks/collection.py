@@ -8,17 +8,17 @@ from functools import cache
 from pathlib import Path
 
 from hacklab.common import folders
-from hacklab.common.atomic import write_bytes
 from hacklab.common.errors import HacklabError, InputError, unknown_name
-from hacklab.solvers.base import Base, OtherBase, other_base, shipped_base
-from hacklab.solvers.earlier import RELEASED, Bases
-from hacklab.solvers.hack import make_hack, read_hack
-from hacklab.solvers.hack_store import HackStore
-from hacklab.solvers.header import Header
-from hacklab.solvers.history import Revision
-from hacklab.solvers.patched import Patched, apply_hack, merged_forward
-from hacklab.solvers.spelling import BASE, check_name
-from hacklab.solvers.stacking import conflict_error, stacked
+from hacklab.hacks.base import Base, OtherBase, other_base, shipped_base
+from hacklab.hacks.hack import make_hack, read_hack
+from hacklab.hacks.header import Header
+from hacklab.hacks.old_bases import RELEASED, Bases
+from hacklab.hacks.patched import Patched, apply_hack, moved_to
+from hacklab.hacks.spelling import BASE, check_name
+from hacklab.hacks.stacking import conflict_error, stacked
+from hacklab.hacks.storage.git import has_git, require_git
+from hacklab.hacks.storage.repository import Revision
+from hacklab.hacks.storage.store import HackStore
 
 RESERVED = (BASE, "pysat", "minisat", "cadical", "picosat")
 
@@ -35,7 +35,7 @@ class Entry:
     problem: HacklabError | None = None
 
 
-class Shelf:
+class HackCollection:
     """`notify` hears of what was done unasked, such as a merge of two versions of a hack."""
 
     def __init__(
@@ -52,7 +52,7 @@ class Shelf:
         if isinstance(base, OtherBase):
             base = other_base(base, self.root)
         self.base = base or shipped_base()
-        self._bases = Bases(self.base, self.root / folders.LAB_STATE / "bases", released)
+        self._bases = Bases(self.base, self.root / folders.LAB_STATE, released)
         shipped = None if self.base.other else shipped or folders.shipped("hacks")
         self._store = HackStore(self.root, self._bases, shipped, self.notify)
 
@@ -80,10 +80,16 @@ class Shelf:
         patched = stacked(spelling, self._store)
         if patched.conflicts:
             raise conflict_error(patched, spelling)
+        if patched.doubt:
+            self.notify(_about_its_base(patched, self.base))
         return patched
 
     def pin(self, patched: Patched) -> tuple[str, ...]:
         """Record each of its hacks as a revision, and return their lasting names."""
+        if not has_git():
+            if set(patched.parts) & set(self.names()):
+                self.notify("No revisions are recorded, since git is missing. Please install git.")
+            return patched.parts
         return tuple(
             f"{part}@{self._store.record(part, hack)}" if part in self.names() else part
             for part, hack in patched.hacks.items()
@@ -110,17 +116,18 @@ class Shelf:
         What `header` leaves empty comes from `source`. Conflicts in `source` are left between
         markers, for the student to resolve.
         """
+        require_git()
         with self._store.locked():
             self._claim(name)
-            start = stacked(source or BASE, self._store)
-            if start.base is not self.base:
-                start = merged_forward(start, self.base)
+            start = moved_to(self.base, stacked(source or BASE, self._store))
             given = {key: value for key, value in vars(header or Header()).items() if value}
             header = replace(replace(start.header, **given), base=self.base.id)
             self._store.set_aside(name)
             self._store.save(name, make_hack(header, start.diff, self._store.own_file(name)))
             for path in dict.fromkeys(conflict.path for conflict in start.conflicts):
                 self.notify(f"{path} has conflicts to resolve, between <<<<<<< and >>>>>>>.")
+            if start.doubt and not start.conflicts:
+                self.notify(f"Make sure that {name} does what {source} did, since {start.doubt}.")
             return self.work_tree(name)
 
     def work_tree(self, name: str) -> Path:
@@ -151,19 +158,19 @@ class Shelf:
         with store.locked():
             file = self._own_file(name, f"Copy it: hacklab new {new_name} --from {name}")
             self._claim(new_name)
+            store.history.copy(name, new_name)
             store.set_aside(new_name)
-            for revision in store.history(name).revisions():
-                store.history(new_name).record(read_hack(revision.path))
             if store.work_tree(name).folder.exists():
                 store.work_tree(name).folder.rename(store.work_tree(new_name).folder)
             file.rename(store.own_file(new_name))
 
     def delete(self, name: str) -> None:
-        """Move a hack and its work tree to the trash. Its revisions stay addressable."""
+        """Put a hack and its work tree away, for `restore`. Its revisions stay addressable."""
         with self._store.locked():
             with suppress(HacklabError):
                 self._store.current(name)
-            self._store.set_aside(name, self._own_file(name, "Only a lab's own hacks can go."))
+            self._own_file(name, "Only a lab's own hacks can be deleted.")
+            self._store.delete(name)
 
     def deleted(self) -> list[str]:
         """The names that `restore` takes."""
@@ -180,23 +187,17 @@ class Shelf:
                 raise InputError(f"there is a hack called {name} again.", "Rename it first.", file)
             if name not in self.names() and work.exists():
                 store.save(name, work.synced_hack())
-                return
-            files = (store.trash() / name).glob("*/hack.patch")
-            last = max(files, key=lambda file: int(file.parent.name))
-            store.set_aside(name)
-            write_bytes(file, last.read_bytes())
-            if last.with_name("work").exists():
-                last.with_name("work").rename(work.folder)
-            last.unlink()
+            else:
+                store.undelete(name)
 
     def revisions(self, name: str) -> list[Revision]:
-        return self._store.history(name).revisions()
+        return self._store.history.revisions(name)
 
     def revert(self, name: str, number: int) -> int:
         """Go back to a revision, keeping today's prose. Returns the number of what was left."""
         store = self._store
         with store.locked():
-            old, now = store.history(name).read(number), store.current(name)
+            old, now = store.history.read(name, number), store.current(name)
             left = store.record(name, now)
             if old.header.options != now.header.options:
                 now = make_hack(replace(now.header, options=old.header.options), b"", now.path)
@@ -216,6 +217,21 @@ class Shelf:
         if (file := self._store.file(name)) != self._store.own_file(name):
             raise InputError(f"{name} comes with hacklab.", remedy)
         return file
+
+
+def _about_its_base(patched: Patched, today: Base) -> str:
+    if patched.base.id == today.id and len(patched.hacks) > 1:
+        return (
+            f"The parts of {patched.name} were written for different bases, and run on today's. "
+            f"One of them may search differently there, since {patched.doubt}."
+        )
+    if patched.base.id == today.id:
+        return f"{patched.name} runs on today's base, since on the earlier one {patched.doubt}."
+    return (
+        f"{patched.name} runs on the earlier base that it was written for, base@{patched.base.id}, "
+        f"since in today's base {patched.doubt}.\n"
+        f"To bring it to today's base: hacklab new NAME --from {patched.name}"
+    )
 
 
 def _name_from(file: Path) -> str:

@@ -7,9 +7,9 @@ from pathlib import Path
 from hacklab.common.errors import HackError, HacklabError, InputError
 from hacklab.formats.compression import unreadable
 from hacklab.formats.text import decode
-from hacklab.solvers.diff_reader import FileDiff, diff_start, plain_bytes, read_diff
-from hacklab.solvers.header import Header, is_yaml, read_header, with_base, write_header
-from hacklab.solvers.tree import content_id, lines_of
+from hacklab.hacks.diff.reader import FileDiff, diff_start, plain_bytes, read_diff
+from hacklab.hacks.header import Header, is_yaml, read_header, with_base, write_header
+from hacklab.hacks.tree import content_id, lines_of
 
 MAX_HACK_BYTES = 8 << 20
 SUFFIXES = (".patch", ".diff")
@@ -78,14 +78,3 @@ def _prose(lines: list[bytes], path: Path) -> str:
     if any(b"\0" in line for line in lines):
         raise InputError("this is not text.", "A hack is a diff, saved as plain text.", path)
     return decode(b"".join(lines), path)
-
-
-def hack_files(folder: Path) -> list[Path]:
-    """The hack files in a folder and below it, as a class hands them in."""
-    return [
-        path
-        for path in sorted(folder.rglob("*"))
-        if path.suffix.lower() in SUFFIXES
-        and path.is_file()
-        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
-    ]

@@ -1,6 +1,6 @@
 """A hack's size by the Hack track's rule: edit distance, white space left out."""
 
-from hacklab.solvers.tree import Tree, changed_paths
+from hacklab.hacks.tree import Tree, changed_paths
 
 SIZE_LIMIT = 1000
 """A hack's size must be below this."""

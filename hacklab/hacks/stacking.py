@@ -5,13 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from hacklab.common.errors import HackError, InputError, unknown_name
-from hacklab.solvers.base import Base
-from hacklab.solvers.hack import SUFFIXES, Hack, read_hack
-from hacklab.solvers.hack_store import HackStore
-from hacklab.solvers.header import Header
-from hacklab.solvers.merge import merge
-from hacklab.solvers.patched import Patched, apply_hack, merged_forward
-from hacklab.solvers.spelling import BASE, is_file, parse_spelling, split_revision
+from hacklab.hacks.base import Base
+from hacklab.hacks.diff.merge import merge
+from hacklab.hacks.hack import SUFFIXES, Hack, read_hack
+from hacklab.hacks.header import Header
+from hacklab.hacks.patched import Patched, applied_to, apply_hack, moved_to
+from hacklab.hacks.spelling import BASE, is_file, parse_spelling, split_revision
+from hacklab.hacks.storage.store import HackStore
 
 
 def stacked(spelling: str, store: HackStore) -> Patched:
@@ -20,7 +20,9 @@ def stacked(spelling: str, store: HackStore) -> Patched:
     bases = [part for part in parsed.parts if part.partition("@")[0] == BASE]
     base = _base(bases, store)
     parts = [_applied(part, base, store) for part in parsed.parts if part not in bases]
-    return _merged(parts or [Patched(bases[0], base, base.tree)], base, parsed.options)
+    if len({part.base.id for part in parts}) > 1:
+        parts = _on_one_base(parts, base, store)
+    return _merged(parts or [Patched(bases[0], base, base.tree)], parsed.options)
 
 
 def conflict_error(patched: Patched, spelling: str) -> HackError:
@@ -48,14 +50,21 @@ def _base(parts: list[str], store: HackStore) -> Base:
 
 
 def _applied(part: str, base: Base, store: HackStore) -> Patched:
+    """A shipped hack that cannot go back to a released base is taken from that release."""
     patched = apply_hack(part, _hack(part, store), store.bases, base)
-    if patched.base is not base:
-        store.notify(
-            f"{part} conflicts with the changed base, so it runs on the one it was written for: "
-            f"compare it with base@{patched.base.id}. "
-            f"To bring it forward: hacklab new NAME --from {part}"
-        )
+    if patched.base.id != base.id and store.is_shipped(part):
+        released = store.bases.shipped_with(base, part)
+        return applied_to(base, part, released) if released else patched
     return patched
+
+
+def _on_one_base(parts: list[Patched], wanted: Base, store: HackStore) -> list[Patched]:
+    """The others join a part that stays on its own base. If they cannot, all go to `wanted`."""
+    for base in dict.fromkeys(part.base for part in parts if part.base.id != wanted.id):
+        joined = [part if part.base == base else _applied(part.name, base, store) for part in parts]
+        if all(part.base.id == base.id for part in joined):
+            return joined
+    return [moved_to(wanted, part) for part in parts]
 
 
 def _hack(part: str, store: HackStore) -> Hack:
@@ -64,24 +73,23 @@ def _hack(part: str, store: HackStore) -> Hack:
         return store.current(part)
     if is_file(part) or "/" in part or part.lower().endswith(SUFFIXES):
         return read_hack(Path(part))
-    if number is not None and name in (*store.files(), *store.remembered()):
-        return store.history(name).read(number)
+    if number is not None and (name in store.files() or store.history.has_revisions(name)):
+        return store.history.read(name, number)
     if name in store.deleted():
         raise InputError(f"the hack {name} was deleted.", f"Run `hacklab restore {name}`.")
     raise unknown_name("hack", name, [BASE, *store.files()])
 
 
-def _merged(parts: Sequence[Patched], base: Base, options: Mapping[str, str]) -> Patched:
+def _merged(parts: Sequence[Patched], options: Mapping[str, str]) -> Patched:
     """All the parts at once. `options` override their headers' options."""
-    if len({part.base.id for part in parts}) > 1:
-        parts = [merged_forward(part, base) for part in parts]
     whole, *others = parts
     for part in others:
         merged = merge(whole.base.tree, whole.tree, part.tree, (whole.name, part.name))
         conflicts = whole.conflicts + part.conflicts + merged.conflicts
         whole = Patched(f"{whole.name}+{part.name}", whole.base, merged.tree, conflicts=conflicts)
     hacks = {name: hack for part in parts for name, hack in part.hacks.items()}
-    return replace(whole, header=_joint_header(parts, options), hacks=hacks)
+    doubt = next((part.doubt for part in parts if part.doubt), "")
+    return replace(whole, header=_joint_header(parts, options), hacks=hacks, doubt=doubt)
 
 
 def _joint_header(parts: Sequence[Patched], chosen: Mapping[str, str]) -> Header:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 Tree = Mapping[str, bytes]
 
-_LEFTOVERS = (".*", "__pycache__", "*~", "#*#", "*.orig", "*.rej", "*.bak", "*.pyc", "*.so", "*.o")
+LEFTOVERS = (".*", "__pycache__", "*~", "#*#", "*.orig", "*.rej", "*.bak", "*.pyc", "*.so", "*.o")
 _BUILD_PRODUCTS = (b"\x7fELF", b"!<arch>\n", b"\xcf\xfa\xed\xfe")
 BUILT = "base_solver/built"
 
@@ -17,7 +17,7 @@ def is_source(path: str) -> bool:
     """False for what editors, Python and builds leave among the sources."""
     if f"{path}/".startswith(f"{BUILT}/"):
         return False
-    return not any(fnmatch(part, pattern) for part in path.split("/") for pattern in _LEFTOVERS)
+    return not any(fnmatch(part, pattern) for part in path.split("/") for pattern in LEFTOVERS)
 
 
 def source_files(folder: Path, prefix: str = "") -> Iterator[tuple[str, Path]]:

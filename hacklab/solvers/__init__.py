@@ -1,1 +1,1 @@
-"""Hacks, their builds and their export, and every other solver that can be run."""
+"""Everything that can be run: builds of hacks, portfolios and external programs."""

@@ -8,18 +8,44 @@ import shutil
 from pathlib import Path
 
 from hacklab.common.errors import InputError
+from hacklab.hacks.spelling import BASE, check_name, is_file
+from hacklab.hacks.tree import content_id, source_files
+from hacklab.running.shebang import interpreter_of
 from hacklab.solvers.solver import Solver
-from hacklab.solvers.spelling import BASE, check_name, is_file
-from hacklab.solvers.tree import content_id, source_files
 
 RESULT = "TMPDIR/result"
 WELL_KNOWN = {
     "minisat": f"minisat BENCHNAME {RESULT}",
     "cadical": "cadical BENCHNAME PROOFFILE",
+    "kissat": "kissat BENCHNAME PROOFFILE",
+    "cryptominisat5": "cryptominisat5 BENCHNAME PROOFFILE",
+    "glucose": "glucose -model -certified -certified-output=PROOFFILE BENCHNAME",
     "picosat": "picosat -R PROOFFILE BENCHNAME",
     "clasp": "clasp BENCHNAME",
     "minisat+": "minisat+ BENCHNAME -a",
+    # DepQBF writes a trace only with these three options.
+    "depqbf": "depqbf --dep-man=simple --no-lazy-qpup --no-qbce-dynamic --trace=bqrp BENCHNAME "
+    "> PROOFFILE",
 }
+_HOW_TO_GET = {
+    "kissat": "Build it from https://github.com/arminbiere/kissat, and put it on your PATH.",
+    "glucose": "Build it from https://github.com/audemard/glucose, and put it on your PATH.",
+    "cryptominisat5": "Install it: on Debian or Ubuntu, `sudo apt install cryptominisat`.",
+}
+
+_REDIRECTION = re.compile(r"\s+>\s*PROOFFILE$")
+# Sends the output to the proof, and repeats its answer lines. It appends because Glucose opens
+# its standard output a second time, and the two streams would overwrite each other.
+_PRINTING_TO_PROOF = (
+    "/bin/sh",
+    "-c",
+    'proof=$1; shift; "$@" >> "$proof"; code=$?; '
+    'LC_ALL=C grep -aoE "^(s [A-Z]{4}.*|s cnf .*|v [-0-9 ]+)$|r (UN)?SAT$" "$proof"; exit $code',
+    "sh",
+    "PROOFFILE",
+)
+# Options that only ask for a proof, and would have it printed if they stayed.
+_PROOF_OPTIONS = re.compile(r"-[\w-]+=PROOFFILE|-certified|--trace(=b?qrp)?")
 
 
 def parse_definition(text: str) -> tuple[str, str]:
@@ -51,13 +77,14 @@ def without_proof(command: tuple[str, ...]) -> tuple[str, ...]:
         return (command[0], *command[3:])
     if command[-2:] == ("BENCHNAME", "PROOFFILE"):
         return command[:-1]
-    return tuple(word for word in command if not re.fullmatch(r"-[\w-]+=PROOFFILE", word))
+    return tuple(word for word in command if not _PROOF_OPTIONS.fullmatch(word))
 
 
 def external_solver(name: str, command: str, lab_root: Path) -> Solver:
     """Relative paths are looked for in the working directory, then in the lab."""
     places = (Path.cwd(), lab_root)
-    env, (word, *arguments) = _settings_and_words(command.strip(), places)
+    command, prints_proof = _REDIRECTION.subn("", command.strip())
+    env, (word, *arguments) = _settings_and_words(command, places)
     home = _folder(env.pop("DIR"), places) if "DIR" in env else None
     program = _program(name, word.replace("DIR/", f"{home}/", 1) if home else word, places)
     files = {word: file for word in arguments if (file := _file(_value(word), places))}
@@ -70,15 +97,16 @@ def external_solver(name: str, command: str, lab_root: Path) -> Solver:
     words = [
         _with_value(word, _digest(files[word])) if word in files else word for word in arguments
     ]
+    words += ["> PROOFFILE"] * prints_proof
     beside = [(path, _digest(file)) for path, file in source_files(home)] if home else []
     return Solver(
         name=name,
         id=content_id(_digest(program), words, sorted(env.items()), beside),
-        command=argv,
+        command=(*_PRINTING_TO_PROOF, *argv) if prints_proof else argv,
         command_without_proof=without_proof(argv),
         directory=directory,
         env=env,
-        readable=(program, *files.values(), *filter(None, [home])),
+        readable=(program, *files.values(), *filter(None, [home, interpreter_of(program)])),
         dialect="minisat" if RESULT in argv else "competition",
     )
 
@@ -132,7 +160,8 @@ def _program(name: str, word: str, places: tuple[Path, ...]) -> Path:
     if program is None:
         remedy = "Install it, or give its path. If the path has spaces, put quotes round it."
         if word in WELL_KNOWN:
-            remedy = f"Install it: on Debian or Ubuntu, `sudo apt install {word}`."
+            from_debian = f"Install it: on Debian or Ubuntu, `sudo apt install {word}`."
+            remedy = _HOW_TO_GET.get(word, from_debian)
         raise InputError(f"the solver {name} needs the program {word}, which is not here.", remedy)
     if not os.access(program, os.X_OK):
         raise InputError("this is not executable.", "Run `chmod +x` on it.", program)

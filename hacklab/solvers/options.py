@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from hacklab.common.errors import HackError, InputError, unknown_name
 from hacklab.formats.fields import key_form
-from hacklab.solvers.base import ROOT
-from hacklab.solvers.build import on_disk
-from hacklab.solvers.build_step import first_fault
-from hacklab.solvers.patched import Patched
+from hacklab.hacks.base import ROOT
+from hacklab.hacks.patched import Patched
+from hacklab.solvers.build.own_base import on_disk
+from hacklab.solvers.build.step import first_fault
 
 
 def checked_options(patched: Patched) -> dict[str, str]:

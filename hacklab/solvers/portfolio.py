@@ -8,8 +8,8 @@ from hacklab.common.atomic import write_bytes
 from hacklab.common.errors import InputError, unknown_name
 from hacklab.formats.fields import Fields
 from hacklab.formats.yaml_file import dump_yaml, read_yaml
-from hacklab.solvers.shelf import RESERVED, Shelf
-from hacklab.solvers.spelling import check_name
+from hacklab.hacks.collection import RESERVED, HackCollection
+from hacklab.hacks.spelling import check_name
 
 VERSION = 1
 SHIPPED = "portfolio"
@@ -45,11 +45,11 @@ class Portfolio:
 class Portfolios:
     """A lab's portfolios. Its own hides a shipped one of the same name."""
 
-    def __init__(self, shelf: Shelf) -> None:
-        self._shelf, self._own = shelf, shelf.root / "hacks"
+    def __init__(self, collection: HackCollection) -> None:
+        self._collection, self._own = collection, collection.root / "hacks"
 
     def files(self) -> dict[str, Path]:
-        places = [] if self._shelf.base.other else [folders.shipped("hacks"), self._own]
+        places = [] if self._collection.base.other else [folders.shipped("hacks"), self._own]
         found = (file for place in places for file in sorted(place.glob("[!.]*")))
         return {file.stem: file for file in found if file.suffix.lower() in SUFFIXES}
 
@@ -63,7 +63,7 @@ class Portfolios:
 
     def save(self, name: str, portfolio: Portfolio, *, overwrite: bool = False) -> Path:
         check_name(name, "a portfolio", RESERVED)
-        if name in self._shelf.names():
+        if name in self._collection.names():
             raise InputError(f"there is a hack called {name}.", "Choose another name.")
         existing = self.files().get(name)
         if existing and not overwrite:

@@ -8,12 +8,12 @@ from typing import Any
 
 from hacklab.common.errors import InputError
 from hacklab.formats.fields import key_form
+from hacklab.hacks.collection import HackCollection
+from hacklab.hacks.patched import Patched
+from hacklab.hacks.spelling import parse_spelling, with_options
 from hacklab.running.cores import usable_cores
 from hacklab.solvers.options import checked_options, option_flags
-from hacklab.solvers.patched import Patched
 from hacklab.solvers.portfolio import SWITCHES, Member, Portfolio, Portfolios
-from hacklab.solvers.shelf import Shelf
-from hacklab.solvers.spelling import parse_spelling, with_options
 
 CORES = "cores"
 MOST_CORES = 256
@@ -54,17 +54,19 @@ class Lineup:
         return "\n".join([*lines, ""])
 
 
-def lineup_of(spelling: str, shelf: Shelf, every_member: bool = False) -> Lineup | None:
+def lineup_of(
+    spelling: str, collection: HackCollection, every_member: bool = False
+) -> Lineup | None:
     """None for a sequential solver. Options that are not the portfolio's go to each member."""
-    portfolios = Portfolios(shelf)
+    portfolios = Portfolios(collection)
     files = portfolios.files()
-    parsed = parse_spelling(spelling, lambda name: name in files or shelf.knows(name))
+    parsed = parse_spelling(spelling, lambda name: name in files or collection.knows(name))
     head = "+".join(parsed.parts)
     own = {k: v for key, v in parsed.options.items() if (k := key_form(key)) in (CORES, *SWITCHES)}
     if named := [part for part in parsed.parts if part in files]:
-        _refuse_mixtures(named[0], head, shelf, files[named[0]])
+        _refuse_mixtures(named[0], head, collection, files[named[0]])
         portfolio = portfolios.load(head)
-    elif CORES in own and not shelf.base.other:
+    elif CORES in own and not collection.base.other:
         portfolio = Portfolio((Member(head, walk=True),))
     else:
         return None
@@ -73,15 +75,17 @@ def lineup_of(spelling: str, shelf: Shelf, every_member: bool = False) -> Lineup
     members = portfolio.members[: None if every_member else cores]
     switches: dict[str, Any] = {name: _switch(name, text) for name, text in own.items()}
     passed = {k: v for k, v in parsed.options.items() if key_form(k) not in (CORES, *SWITCHES)}
-    sources = tuple(_source(member, passed, shelf, files.get(head)) for member in members)
+    sources = tuple(_source(member, passed, collection, files.get(head)) for member in members)
     return Lineup(
         spelling, replace(portfolio, members=members, **switches), sources, cores, names_cores
     )
 
 
-def _source(member: Member, options: Mapping[str, str], shelf: Shelf, file: Path | None) -> Patched:
+def _source(
+    member: Member, options: Mapping[str, str], collection: HackCollection, file: Path | None
+) -> Patched:
     try:
-        source = shelf.patched(with_options(member.solver, options))
+        source = collection.patched(with_options(member.solver, options))
         chosen = checked_options(source)
     except InputError as error:
         if error.path or not file:
@@ -93,8 +97,8 @@ def _source(member: Member, options: Mapping[str, str], shelf: Shelf, file: Path
     return source
 
 
-def _refuse_mixtures(name: str, head: str, shelf: Shelf, file: Path) -> None:
-    if name in shelf.names():
+def _refuse_mixtures(name: str, head: str, collection: HackCollection, file: Path) -> None:
+    if name in collection.names():
         raise InputError(f"{name} is both a hack and a portfolio.", "Rename one of them.", file)
     if name != head:
         cause = f"{name} is a portfolio, so it cannot be stacked."

@@ -4,8 +4,8 @@ import sys
 from pathlib import Path
 
 from hacklab.common.errors import unknown_name
+from hacklab.hacks.tree import content_id
 from hacklab.solvers.solver import Solver
-from hacklab.solvers.tree import content_id
 
 PREFIX = "pysat:"
 RUNNER = Path(__file__).with_name("pysat_runner.py")

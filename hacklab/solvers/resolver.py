@@ -11,33 +11,59 @@ from threading import Event
 from hacklab.common import folders
 from hacklab.common.atomic import made_once
 from hacklab.common.errors import HackError, InputError, unknown_name
-from hacklab.solvers.build import Build, can_compile, python_env
+from hacklab.hacks.collection import HackCollection
+from hacklab.hacks.diff.merge import first_marker
+from hacklab.hacks.hand_ins.delivery import Delivery, is_delivery, read_deliveries
+from hacklab.hacks.patched import Patched
+from hacklab.hacks.spelling import BASE, parse_spelling, with_options
+from hacklab.hacks.tree import changed_paths, content_id
+from hacklab.solvers.build.other_base import OtherBuild
+from hacklab.solvers.build.own_base import Build, can_compile, python_env
 from hacklab.solvers.external import WELL_KNOWN, external_solver, without_proof
-from hacklab.solvers.hack import hack_files
-from hacklab.solvers.lineup import CORES, MEMBERS_FILE, Lineup, lineup_of
-from hacklab.solvers.merge import first_marker
 from hacklab.solvers.options import checked_options, option_flags
-from hacklab.solvers.other_build import OtherBuild
-from hacklab.solvers.patched import Patched
 from hacklab.solvers.portfolio import Portfolios
+from hacklab.solvers.portfolio_cores import CORES, MEMBERS_FILE, Lineup, lineup_of
 from hacklab.solvers.pysat_solver import PREFIX, pysat_solver
-from hacklab.solvers.shelf import Shelf
 from hacklab.solvers.solver import Solver
-from hacklab.solvers.spelling import BASE, parse_spelling, with_options
-from hacklab.solvers.tree import changed_paths, content_id
+
+HAND_INS = "hand-ins"  # where archives are unpacked, in the lab's state
 
 _START = (sys.executable, "-P", "-m", "base_solver")
+
+Source = Patched | Lineup
 
 
 class Resolver:
     """`externals` gives the command of each external solver that is defined, by name."""
 
-    def __init__(self, shelf: Shelf, externals: Mapping[str, str] | None = None) -> None:
-        self.shelf, self.externals = shelf, dict(externals or {})
+    def __init__(
+        self, collection: HackCollection, externals: Mapping[str, str] | None = None
+    ) -> None:
+        self.collection, self.externals = collection, dict(externals or {})
 
     def expand(self, spellings: Iterable[str]) -> list[str]:
-        """The spellings, with each folder replaced by the hack files in it."""
-        return list(dict.fromkeys(name for text in spellings for name in self._expand(text)))
+        """The spellings, with each folder or archive replaced by the hack files in it."""
+        spellings = list(spellings)
+        handed_in = [
+            each.spelling for each in self.delivery(spellings).hand_ins if not each.problem
+        ]
+        return list(
+            dict.fromkeys([*(each for each in spellings if not self.is_class(each)), *handed_in])
+        )
+
+    def is_class(self, spelling: str) -> bool:
+        """Whether it is a folder or an archive of hand-ins. A solver's name comes first."""
+        return is_delivery(spelling) and spelling not in self._names()
+
+    def delivery(self, spellings: Iterable[str], with_the_rest: bool = False) -> Delivery:
+        """What the classes among these spellings have handed in, and maybe the other hacks."""
+        kinds = {text: self.is_class(text) for text in spellings}
+        classes = [Path(text) for text, is_class in kinds.items() if is_class]
+        rest = [text for text, is_class in kinds.items() if not is_class]
+        store = self.collection.root / folders.LAB_STATE / HAND_INS
+        if with_the_rest:
+            return read_deliveries(classes, store, hacks=rest)
+        return read_deliveries(classes, store, taken=rest)
 
     def resolve(
         self,
@@ -54,6 +80,29 @@ class Resolver:
         """
         if external := self._external(spelling):
             return external
+        source = self.source(spelling)
+        return self.made(
+            spelling, source, interpreted=interpreted, checked=checked, build=build, cancel=cancel
+        )
+
+    def unbuilt(self, spelling: str) -> tuple[Solver, Source | None]:
+        """The solver's id and facts, with the source that `made` will build exactly that from."""
+        if external := self._external(spelling):
+            return external, None
+        source = self.source(spelling)
+        return self.made(spelling, source, build=False), source
+
+    def made(
+        self,
+        name: str,
+        source: Source,
+        *,
+        interpreted: bool = False,
+        checked: bool = False,
+        build: bool = True,
+        cancel: Event | None = None,
+    ) -> Solver:
+        """As `resolve`, from a source that has been read already."""
 
         def make(patched: Patched) -> Solver:
             try:
@@ -62,19 +111,18 @@ class Resolver:
                 )
             except HackError as error:
                 raise self._explained(error, patched) from None
-            return replace(solver, parts=self.shelf.pin(patched) if build else patched.parts)
+            return replace(solver, parts=self.collection.pin(patched) if build else patched.parts)
 
-        source = self.source(spelling)
         solver = together(source, make) if isinstance(source, Lineup) else make(source)
-        return replace(solver, name=spelling)
+        return replace(solver, name=name)
 
-    def source(self, spelling: str) -> Patched | Lineup:
+    def source(self, spelling: str) -> Source:
         """What a solver that is not external is built from."""
-        return lineup_of(spelling, self.shelf) or self.shelf.patched(spelling)
+        return lineup_of(spelling, self.collection) or self.collection.patched(spelling)
 
     def on_cores(self, spelling: str, cores: int) -> str:
         """The spelling with its cores, unless it has them or hacklab has no say in them."""
-        if self.shelf.base.other or self._external(spelling) or self._gives_cores(spelling):
+        if self.collection.base.other or self._external(spelling) or self._gives_cores(spelling):
             return spelling
         return with_options(spelling, {CORES: str(cores)})
 
@@ -86,46 +134,38 @@ class Resolver:
         return bool(re.search(rf"[:,]\s*{CORES}\s*=", spelling, re.IGNORECASE))
 
     def _portfolios(self) -> list[str]:
-        return Portfolios(self.shelf).names()
-
-    def _expand(self, text: str) -> list[str]:
-        named = text in self._names() or self.shelf.knows(text)
-        if named or not os.path.isdir(text):  # noqa: PTH112 (Path's raises on a long text)
-            return [text]
-        if files := hack_files(Path(text)):
-            return [str(file) for file in files]
-        raise InputError("there are no hack files here.", "They end in .patch or .diff.", text)
+        return Portfolios(self.collection).names()
 
     def _names(self) -> list[str]:
-        return [BASE, *self.shelf.names(), *self._portfolios(), *self.externals, *WELL_KNOWN]
+        return [BASE, *self.collection.names(), *self._portfolios(), *self.externals, *WELL_KNOWN]
 
     def _external(self, spelling: str) -> Solver | None:
         if spelling.lower().startswith(PREFIX):
             return pysat_solver(spelling)
-        hacks = [*self.shelf.names(), *self._portfolios()]
+        hacks = [*self.collection.names(), *self._portfolios()]
         if spelling in self.externals and spelling in hacks:
             cause = f"{spelling} is both a hack and an external solver."
             raise InputError(cause, "Give the external solver another name.")
         commands = {k: v for k, v in WELL_KNOWN.items() if k not in hacks} | self.externals
         if spelling in commands:
-            return external_solver(spelling, commands[spelling], self.shelf.root)
-        for part in parse_spelling(spelling, self.shelf.knows).parts:
+            return external_solver(spelling, commands[spelling], self.collection.root)
+        for part in parse_spelling(spelling, self.collection.knows).parts:
             if part in commands:
                 raise InputError(
                     f"{part} is an external solver, so it cannot be stacked or take options.",
                     f"Put options in a command: --solver 'NAME={commands[part]}'.",
                 )
-            plain = not set(part) & set("@/.") and not self.shelf.knows(part)
-            if plain and part not in (BASE, *hacks, *self.shelf.deleted()):
+            plain = not set(part) & set("@/.") and not self.collection.knows(part)
+            if plain and part not in (BASE, *hacks, *self.collection.deleted()):
                 raise unknown_name("solver", part, self._names())
         return None
 
     def _explained(self, error: HackError, patched: Patched) -> HackError:
         """Point at the file that the student has open, not at a copy, and at a changed base."""
         path, remedy = error.path, error.remedy
-        if path and (file := self.shelf.edited_file(patched.name, str(path))):
+        if path and (file := self.collection.edited_file(patched.name, str(path))):
             path = file.relative_to(Path.cwd()) if file.is_relative_to(Path.cwd()) else file
-        if earlier := self.shelf.earlier_base(patched):
+        if earlier := self.collection.earlier_base(patched):
             remedy += f"\nOn the base that it was written for, it is {patched.name}+base@{earlier}."
         return HackError(error.cause, remedy, path, error.line)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
-Dialect = Literal["competition", "minisat"]
+from hacklab.common.words import Dialect
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,13 @@
 import pytest
 
-from tests.hacks.shipped import Library
+from tests.hacks.tiny import collection_at
 
 
-@pytest.fixture(scope="session")
-def library(tmp_path_factory):
-    return Library(tmp_path_factory.mktemp("library"))
+@pytest.fixture
+def collection(tmp_path):
+    return collection_at(tmp_path / "lab")
+
+
+@pytest.fixture
+def hacks(collection):
+    return collection.root / "hacks"

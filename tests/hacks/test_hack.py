@@ -7,11 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hacklab.common.errors import HackError, HacklabError, InputError
-from hacklab.solvers.diff_writer import write_diff
-from hacklab.solvers.hack import make_hack, parse_hack
-from hacklab.solvers.header import Header
-from hacklab.solvers.tree import read_tree, write_tree
-from tests.solvers.tiny import ORDER, SEARCH, TREE, applied, changed, tool
+from hacklab.hacks.diff.writer import write_diff
+from hacklab.hacks.hack import make_hack, parse_hack
+from hacklab.hacks.header import Header
+from hacklab.hacks.tree import read_tree, write_tree
+from tests.hacks.tiny import ORDER, SEARCH, TREE, applied, changed, tool
 
 PATH = Path("x.patch")
 HACKED = changed("0.95", "0.8  # café")

@@ -1,6 +1,6 @@
 import pytest
 
-from hacklab.solvers.size import edit_distance, sizes
+from hacklab.hacks.size import edit_distance, sizes
 
 
 @pytest.mark.parametrize(

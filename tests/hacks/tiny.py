@@ -4,11 +4,11 @@ import os
 import subprocess
 from pathlib import Path
 
-from hacklab.solvers.base import Base
-from hacklab.solvers.diff_applier import apply_diff
-from hacklab.solvers.diff_writer import write_diff
-from hacklab.solvers.hack import parse_hack
-from hacklab.solvers.shelf import Shelf
+from hacklab.hacks.base import Base
+from hacklab.hacks.collection import HackCollection
+from hacklab.hacks.diff.applier import apply_diff
+from hacklab.hacks.diff.writer import write_diff
+from hacklab.hacks.hack import parse_hack
 
 SEARCH = "base_solver/core/search.py"
 ORDER = "base_solver/core/order.py"
@@ -30,6 +30,7 @@ TREE = {
     "base_solver/__main__.py": b"from .core.search import decay\n\nprint('c decay', decay())\n",
     "base_solver/build/__main__.py": BUILDER,
     "base_solver/native/__init__.py": b'"""Containers."""\n',
+    "base_solver/core/api.py": b"",
     ORDER: b"def bump():\n    return 1\n\n\ndef pick():\n    return 2\n\n\ndef undo():\n    pass",
     SEARCH: b'''\
 """The search."""
@@ -66,11 +67,13 @@ def applied(data, tree=TREE, root="base_solver/"):
     return apply_diff(parse_hack(data, path).files, tree, root, path)
 
 
-def shelf_at(lab, base=BASE, **places):
+def collection_at(lab, base=BASE, **places):
     notices = []
-    shelf = Shelf(lab, base, notices.append, **{"shipped": lab / "no-shipped-hacks", **places})
-    shelf.notices = notices
-    return shelf
+    collection = HackCollection(
+        lab, base, notices.append, **{"shipped": lab / "no-shipped-hacks", **places}
+    )
+    collection.notices = notices
+    return collection
 
 
 def put_hack(folder, name, tree, header="", base=TREE):
@@ -95,3 +98,9 @@ def tool(folder, *argv, stdin=b"", allowed=(0,)):
     done = subprocess.run(argv, cwd=folder, input=stdin, env=env, capture_output=True)
     assert done.returncode in allowed, done.stdout + done.stderr
     return done.stdout
+
+
+def git(folder, *arguments):
+    """What git prints for a student who runs it in this folder."""
+    identity = ("-c", "user.name=A student", "-c", "user.email=student@example.invalid")
+    return tool(folder, "git", *identity, *arguments).decode()

@@ -1,16 +1,6 @@
 import pytest
 
-from tests.solvers.tiny import shelf_at
-
-
-@pytest.fixture
-def shelf(tmp_path):
-    return shelf_at(tmp_path / "lab")
-
-
-@pytest.fixture
-def hacks(shelf):
-    return shelf.root / "hacks"
+from tests.hacks.conftest import collection, hacks  # noqa: F401
 
 
 @pytest.fixture

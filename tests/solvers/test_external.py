@@ -3,13 +3,13 @@ import shutil
 
 import pytest
 
-from hacklab.checking.proof import ProofChecker
 from hacklab.common.errors import InputError
 from hacklab.common.words import Verdict
+from hacklab.hacks.tree import write_tree
 from hacklab.solvers.external import external_solver, parse_definition
 from hacklab.solvers.pysat_solver import pysat_names, pysat_solver
 from hacklab.solvers.resolver import Resolver
-from hacklab.solvers.tree import write_tree
+from hacklab.verifiers.proof import ProofChecker
 from tests.solvers.runs import pigeons, run
 
 ECHO = b'#!/bin/sh\nfor word; do echo "[$word]"; done\n'
@@ -70,15 +70,51 @@ def test_a_bad_definition_is_explained(tmp_path, definition, message):
         external_solver(*parse_definition(definition), tmp_path)
 
 
+@pytest.mark.parametrize(
+    ("script", "message"),
+    [
+        (b"#!/bin/sh\r\necho\r\n", "carriage return"),
+        (b"#!/usr/bin/env sh\r\n", "carriage return"),
+        (b"\xef\xbb\xbf#!/bin/sh\n", "byte order mark"),
+        ("#!/bin/sh\n".encode("utf-16"), "UTF-16"),
+        (b"\n#!/bin/sh\n", "does not start with"),
+        (b"#!\n", "names no program"),
+        (b"#!/no/such/python -u\n", "'/no/such/python', which is not a program"),
+        (b"#!/usr/bin/env no-such-python\n", "'no-such-python', which is not a program"),
+        (b"#!sh\n", "without its folder"),
+    ],
+)
+def test_a_faulty_first_line_of_a_script_is_named(tmp_path, script, message):
+    (tmp_path / "go").write_bytes(script)
+    (tmp_path / "go").chmod(0o755)
+    with pytest.raises(InputError, match=message):
+        external_solver("s", "./go BENCHNAME", tmp_path)
+
+
+def test_an_interpreter_outside_the_system_folders_is_readable(tmp_path):
+    shutil.copy("/bin/sh", tmp_path / "sh")
+    write_tree({"kit/go": f"#!{tmp_path}/sh\necho hi\n".encode()}, tmp_path)
+    assert run(external_solver("s", "kit/go", tmp_path), tmp_path).said == "hi\n"
+
+
+def test_output_can_be_sent_to_the_proof_and_still_gives_the_answer(tmp_path):
+    printed = "c hello\n1 0\ns UNSATISFIABLE\n"
+    write_tree({"go": f"#!/bin/sh\nprintf '{printed}'; exit 20\n".encode()}, tmp_path)
+    solver = external_solver("s", "./go BENCHNAME > PROOFFILE", tmp_path)
+    done = run(solver, tmp_path)
+    assert (done.code, done.said, done.proof.read_text()) == (20, "s UNSATISFIABLE\n", printed)
+    assert run(solver, tmp_path, proofs=False).said == printed
+
+
 def verified(done):
     return ProofChecker().check(done.instance, done.proof).verdict is Verdict.VERIFIED
 
 
-@pytest.mark.parametrize("name", ["minisat", "cadical", "picosat"])
-def test_well_known_solvers_work_by_name(shelf, tmp_path, name):
+@pytest.mark.parametrize("name", ["minisat", "cadical", "picosat", "kissat", "glucose"])
+def test_well_known_solvers_work_by_name(collection, tmp_path, name):
     if not shutil.which(name):
         pytest.skip(f"needs {name}")
-    solver = Resolver(shelf).resolve(name)
+    solver = Resolver(collection).resolve(name)
     assert run(solver, tmp_path, proofs=False).code == 10
     done = run(solver, tmp_path, pigeons(4))
     assert done.code == 20

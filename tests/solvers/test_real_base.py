@@ -6,16 +6,16 @@ import sys
 
 import pytest
 
-from hacklab.checking.proof import ProofChecker
 from hacklab.common.errors import HackError, InputError
 from hacklab.common.words import Verdict
-from hacklab.solvers.build import can_compile
-from hacklab.solvers.export import export
-from hacklab.solvers.header import Header
+from hacklab.hacks.collection import HackCollection
+from hacklab.hacks.header import Header
+from hacklab.solvers.build.own_base import can_compile
+from hacklab.solvers.export.package import export
 from hacklab.solvers.resolver import Resolver
-from hacklab.solvers.shelf import Shelf
+from hacklab.verifiers.proof import ProofChecker
+from tests.hacks.tiny import edit
 from tests.solvers.runs import pigeons, run
-from tests.solvers.tiny import edit
 
 OPTIONS = "base_solver/core/options.py"
 ROW = "    rfirst: int"
@@ -23,8 +23,8 @@ needs_compiler = pytest.mark.skipif(not can_compile(), reason="needs a C++ compi
 
 
 @pytest.fixture
-def shelf(tmp_path):
-    return Shelf(tmp_path / "lab")
+def collection(tmp_path):
+    return HackCollection(tmp_path / "lab")
 
 
 def signature(said):
@@ -32,9 +32,11 @@ def signature(said):
     return line
 
 
-def test_options_have_one_spelling_and_reach_the_solver(shelf, tmp_path):
-    shelf.new("short", header=Header(options={"rfirst": "2", "Var_Decay": "0.90", "pre": "no"}))
-    resolve = Resolver(shelf).resolve
+def test_options_have_one_spelling_and_reach_the_solver(collection, tmp_path):
+    collection.new(
+        "short", header=Header(options={"rfirst": "2", "Var_Decay": "0.90", "pre": "no"})
+    )
+    resolve = Resolver(collection).resolve
     short = resolve("short", interpreted=True)
     assert short.options == {"pre": "false", "rfirst": "2", "var-decay": "0.9"}
     assert short.id == resolve("base:var-decay=.9,rfirst=2:pre=off", interpreted=True).id
@@ -44,10 +46,10 @@ def test_options_have_one_spelling_and_reach_the_solver(shelf, tmp_path):
     assert "restarts=1 " not in signature(run(short, tmp_path, pigeons(4)).said)
 
 
-def test_options_are_checked_against_the_hacks_own_table(shelf):
-    file = shelf.new("deep") / OPTIONS
+def test_options_are_checked_against_the_hacks_own_table(collection):
+    file = collection.new("deep") / OPTIONS
     edit(file, ROW, f'    depth: int = option(3, "how deep", low=1)\n{ROW}')
-    resolve = Resolver(shelf).resolve
+    resolve = Resolver(collection).resolve
     assert resolve("deep:depth=5", build=False).options == {"depth": "5"}
     for spelling, message in [
         ("base:depth=5", "no option of base called 'depth'"),
@@ -63,20 +65,22 @@ def test_options_are_checked_against_the_hacks_own_table(shelf):
 
 
 @needs_compiler
-def test_the_builders_error_is_at_the_students_own_line(shelf):
-    file = shelf.new("typo") / OPTIONS
+def test_the_builders_error_is_at_the_students_own_line(collection):
+    file = collection.new("typo") / OPTIONS
     file.write_text(file.read_text() + "\n\nLIMIT = no_such_name\n")
     with pytest.raises(HackError, match="LIMIT = no_such_name") as fault:
-        Resolver(shelf).resolve("typo")
+        Resolver(collection).resolve("typo")
     assert (fault.value.path.absolute(), fault.value.line) == (file, file.read_text().count("\n"))
 
 
 @needs_compiler
-def test_an_export_searches_like_its_hack_with_nothing_installed(shelf, tmp_path):
-    work = shelf.new("mine", header=Header(options={"rfirst": "7", "pre": "false"}))
+def test_an_export_searches_like_its_hack_with_nothing_installed(collection, tmp_path):
+    work = collection.new("mine", header=Header(options={"rfirst": "7", "pre": "false"}))
     (work / "base_solver/notes.py").write_text('"""Outside the core, whose build is shared."""\n')
-    benched = run(Resolver(shelf).resolve("mine"), tmp_path, pigeons(5))
-    out = export(shelf.patched("mine"), tmp_path / "my package", problems=[]).folder
+    benched = run(Resolver(collection).resolve("mine"), tmp_path, pigeons(5))
+    out = export(collection.patched("mine"), tmp_path / "my package", problems=[]).folder
+    resolved = (Resolver(collection).resolve(name) for name in ("mine", str(out / "mine.diff")))
+    assert next(resolved).id == next(resolved).id
     assert "Permission is hereby granted" in (out / "LICENSE").read_text()
     env = {"PATH": os.environ["PATH"], "PYTHON": sys.executable, "CXXFLAGS": "-O0"}
     subprocess.run([out / "build.sh"], env=env, check=True)

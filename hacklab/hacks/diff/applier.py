@@ -4,15 +4,20 @@ from pathlib import Path
 
 from hacklab.common.errors import HackError
 from hacklab.formats.text import decode
-from hacklab.solvers.diff_paths import locate
-from hacklab.solvers.diff_reader import FileDiff, Hunk
-from hacklab.solvers.tree import Tree, lines_of
+from hacklab.hacks.diff.paths import locate
+from hacklab.hacks.diff.reader import FileDiff, Hunk
+from hacklab.hacks.tree import Tree, lines_of
 
 _OTHER_SOURCE = "The diff was made for other source, or changed by hand. Ask for a fresh one."
 
 
-def apply_diff(files: list[FileDiff], tree: Tree, root: str, path: Path) -> Tree:
-    """`tree` with the diff applied. `path` is the hack file, for messages."""
+def apply_diff(
+    files: list[FileDiff], tree: Tree, root: str, path: Path, *, in_place: bool = False
+) -> Tree:
+    """`tree` with the diff applied. `path` is the hack file, for messages.
+
+    With `in_place`, each hunk must match at the very line that it names.
+    """
     result = dict(tree)
     for file in files:
         places = locate(file, result, root)
@@ -26,7 +31,7 @@ def apply_diff(files: list[FileDiff], tree: Tree, root: str, path: Path) -> Tree
         old, new = places
         if problem := _obstacle(file, old, new, result):
             raise HackError(problem, _OTHER_SOURCE, path, file.line)
-        data = _patched(result.get(old, b""), file.hunks, old, path)
+        data = _patched(result.get(old, b""), file.hunks, old, path, in_place)
         if file.removed and data:
             raise HackError(f"{old} holds more than is removed.", _OTHER_SOURCE, path, file.line)
         if not file.copied:
@@ -46,14 +51,14 @@ def _obstacle(file: FileDiff, old: str, new: str, tree: Tree) -> str | None:
     return None
 
 
-def _patched(data: bytes, hunks: list[Hunk], name: str, path: Path) -> bytes:
+def _patched(data: bytes, hunks: list[Hunk], name: str, path: Path, in_place: bool) -> bytes:
     lines = lines_of(data)
     keys = [_key(line, path) for line in lines]
     result: list[bytes] = []
     done = shift = 0
     for number, hunk in enumerate(hunks, start=1):
         start = _find(hunk, keys, hunk.start + shift, done, path)
-        if start is None:
+        if start is None or (in_place and start != hunk.start):
             cause = f"hunk {number} does not match {name} near its line {hunk.start + 1}."
             raise HackError(cause, _OTHER_SOURCE, path, hunk.line)
         result += lines[done:start]

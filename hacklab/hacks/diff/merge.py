@@ -7,9 +7,9 @@ lines, add names to one import.
 import re
 from dataclasses import dataclass
 
-from hacklab.solvers.diff_writer import compare_lines
-from hacklab.solvers.import_lines import merge_imports, names_used, split_imports
-from hacklab.solvers.tree import Tree, changed_paths, lines_of
+from hacklab.hacks.diff.import_lines import merge_imports, names_used, split_imports
+from hacklab.hacks.diff.writer import compare_lines
+from hacklab.hacks.tree import Tree, changed_paths, lines_of
 
 Lines = list[bytes]
 
@@ -23,6 +23,8 @@ class Conflict:
     """In the original file."""
     marked: bytes
     """The original and both changes, between conflict markers."""
+    theirs: bytes
+    """The second of those changes alone."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ def merge(original: Tree, ours: Tree, theirs: Tree, labels: tuple[str, str]) -> 
         elif old is None or our is None or their is None:
             whole = (lines_of(data or b"") for data in (old, our, their))
             tree[path] = _marked(*whole, labels=labels)
-            conflicts.append(Conflict(path, 1, tree[path]))
+            conflicts.append(Conflict(path, 1, tree[path], their or b""))
         else:
             tree[path] = _merge_file(path, old, our, their, labels, conflicts)
     return Merged(tree, tuple(conflicts))
@@ -82,7 +84,7 @@ def _merge_file(
         joined = _join(old[start:end], our, their, used)
         if joined is None:
             joined = [_marked(old[start:end], our, their, labels=labels)]
-            conflicts.append(Conflict(path, start + 1, joined[0]))
+            conflicts.append(Conflict(path, start + 1, joined[0], b"".join(their)))
         result += old[done:start] + joined
         done = end
     *whole, last = result + old[done:] or [b""]

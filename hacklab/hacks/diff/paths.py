@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from pathlib import PurePosixPath
 
-from hacklab.solvers.diff_reader import FileDiff
-from hacklab.solvers.tree import Tree, is_source
+from hacklab.hacks.diff.reader import FileDiff
+from hacklab.hacks.tree import Tree, is_source
 
 Parts = tuple[str, ...]
 

@@ -7,12 +7,13 @@ from pathlib import Path
 
 from hacklab.common.errors import HackError
 from hacklab.formats.text import decode
-from hacklab.solvers.tree import is_source, lines_of
+from hacklab.hacks.tree import is_source, lines_of
 
 _HUNK = re.compile(rb"@@ -(\d{1,9})(?:,(\d{1,9}))? \+\d{1,9}(?:,(\d{1,9}))? @@")
 _COLOUR = re.compile(rb"\x1b\[[0-9;]*[mK]")
 _GIT_NAMES = re.compile(rb'diff --git ("[^"]*"|\S+) ("[^"]*"|\S+)\s*$')
 _START = re.compile(rb"diff -|@@ -\d|Index: |Only in .*: |Binary files .* differ")
+_NEXT_COMMIT = re.compile(rb"From [0-9a-f]{40,64} |commit [0-9a-f]{7,64}\b")
 _EPOCH = re.compile(rb"\t(1970-01-01|1969-12-31) ")
 _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 _MAKE_AGAIN = "Make the diff again with `git diff` or `diff -ruN`."
@@ -91,7 +92,7 @@ class _Reader:
         self.at = diff_start(lines)
         self.files: list[FileDiff] = []
         self.git_header: FileDiff | None = None
-        self.in_mail_text = False
+        self.in_message = False
 
     def read(self) -> list[FileDiff]:
         start = self.at
@@ -104,7 +105,7 @@ class _Reader:
                 continue
             elif self.git_header:
                 self.read_git_line(line, self.git_header)
-            elif not self.in_mail_text:
+            elif not self.in_message:
                 self.pass_over(line)
             self.at += 1
         self.close_git_header()
@@ -117,7 +118,7 @@ class _Reader:
 
     def start_git_file(self, line: bytes) -> None:
         self.close_git_header()
-        self.git_header, self.in_mail_text = FileDiff(self.at + 1), False
+        self.git_header, self.in_message = FileDiff(self.at + 1), False
         if names := _GIT_NAMES.match(line):
             self.git_header.old_name, self.git_header.new_name = _name(names[1]), _name(names[2])
 
@@ -135,7 +136,7 @@ class _Reader:
             raise self.error("a hack cannot hold a link or a submodule.", "Use a plain file.")
         if line.startswith((b"GIT binary patch", b"Binary files ")):
             self.refuse_unless_leftover(file.new_name, "a hack cannot hold the binary file")
-            self.git_header, self.in_mail_text = None, True
+            self.git_header, self.in_message = None, True
         elif re.match(rb"(rename|copy) (from|to) ", line):
             file.moved, file.copied = True, line.startswith(b"copy")
         elif line.startswith(b"new file"):
@@ -148,8 +149,8 @@ class _Reader:
 
     def pass_over(self, line: bytes) -> None:
         """Skip a line between files, unless skipping would drop a change."""
-        if line.rstrip() == b"--" or re.match(rb"From [0-9a-f]{40} ", line):
-            self.in_mail_text = True
+        if line.rstrip() == b"--" or _NEXT_COMMIT.match(line):
+            self.in_message = True
         elif only := re.match(rb"Only in (.*): (.*)", line):
             self.refuse_unless_leftover(_name(b"/".join(only.groups())), "the diff leaves out")
         elif binary := re.match(rb"Binary files (.*) and (.*) differ", line):
@@ -167,7 +168,7 @@ class _Reader:
 
     def read_file(self) -> None:
         file = self.git_header or FileDiff(self.at + 1)
-        self.git_header, self.in_mail_text = None, False
+        self.git_header, self.in_message = None, False
         old, new = (line[4:] for line in self.lines[self.at : self.at + 2])
         self.at += 2
         while self.at < len(self.lines) and (head := _HUNK.match(self.lines[self.at])):

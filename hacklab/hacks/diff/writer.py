@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from difflib import SequenceMatcher
 
-from hacklab.solvers.tree import Tree, changed_paths, lines_of
+from hacklab.hacks.tree import Tree, changed_paths, lines_of
 
 CONTEXT = 3
 _EMPTY_BLOB = b"e69de29"
@@ -37,7 +37,7 @@ def added_lines(before: Tree, after: Tree) -> dict[str, frozenset[int]]:
 
 
 def _file_diff(path: str, before: bytes | None, after: bytes | None) -> Iterator[bytes]:
-    old_name, new_name = _quoted(f"a/{path}"), _quoted(f"b/{path}")
+    old_name, new_name = quoted(f"a/{path}"), quoted(f"b/{path}")
     yield b"diff --git %s %s\n" % (old_name, new_name)
     if before is None:
         yield b"new file mode 100644\n"
@@ -83,7 +83,7 @@ def _marked(mark: bytes, lines: list[bytes]) -> Iterator[bytes]:
             yield b"\n\\ No newline at end of file\n"
 
 
-def _quoted(name: str) -> bytes:
+def quoted(name: str) -> bytes:
     plain = name.encode(errors="surrogateescape")
     escaped = re.sub(rb'[^ -~]|["\\]', lambda odd: b"\\%03o" % odd[0][0], plain)
     return plain if escaped == plain and b" " not in plain else b'"%s"' % escaped

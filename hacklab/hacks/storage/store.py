@@ -6,18 +6,18 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from filelock import FileLock
-
 from hacklab.common.atomic import write_bytes
-from hacklab.common.errors import unknown_name
+from hacklab.common.errors import HacklabError, unknown_name
 from hacklab.common.folders import LAB_STATE, WORK_TREES
-from hacklab.solvers.earlier import Bases
-from hacklab.solvers.hack import Hack, read_hack
-from hacklab.solvers.history import History
-from hacklab.solvers.patched import Patched, apply_hack
-from hacklab.solvers.pick_up import pick_up
-from hacklab.solvers.spelling import is_file
-from hacklab.solvers.work_tree import NOTE, WorkTree
+from hacklab.common.locks import Lock
+from hacklab.hacks.hack import Hack, read_hack
+from hacklab.hacks.old_bases import Bases
+from hacklab.hacks.patched import Patched, apply_hack
+from hacklab.hacks.spelling import is_file
+from hacklab.hacks.storage.git import has_git, require_git
+from hacklab.hacks.storage.history import History
+from hacklab.hacks.storage.sync import pick_up
+from hacklab.hacks.storage.work_tree import WorkTree
 
 
 class HackStore:
@@ -26,7 +26,8 @@ class HackStore:
     ) -> None:
         self.bases, self._shipped, self.notify = bases, shipped, notify
         self._own, self._state = lab_root / "hacks", lab_root / LAB_STATE
-        self._lock = FileLock(self._state / "hacks.lock")
+        self._lock = Lock(self._state / "hacks.lock")
+        self.history = History(self._state, bases, self.locked)
 
     def files(self) -> dict[str, Path]:
         """Each hack's file. A lab's own hides the shipped one of its name."""
@@ -46,27 +47,22 @@ class HackStore:
         """Whether this is a hack's name, or a file's path."""
         return name in self.files() or is_file(name)
 
+    def is_shipped(self, name: str) -> bool:
+        return (
+            self._shipped is not None and self.files().get(name) == self._shipped / f"{name}.patch"
+        )
+
     def own_file(self, name: str) -> Path:
         return self._own / f"{name}.patch"
 
     def work_tree(self, name: str) -> WorkTree:
         return WorkTree(self._state / WORK_TREES / name)
 
-    def history(self, name: str) -> History:
-        return History(self._state / "history" / name)
-
-    def trash(self) -> Path:
-        return self._state / "trash"
-
-    def remembered(self) -> set[str]:
-        """The names that have revisions."""
-        return {folder.name for folder in self._state.glob("history/*")}
-
     def deleted(self) -> list[str]:
-        """Hacks in the trash, and those whose file has gone from under their work tree."""
-        trashed = {file.parts[-3] for file in self.trash().glob("*/*/hack.patch")}
-        checked_out = {note.parent.name for note in self._state.glob(f"{WORK_TREES}/*/{NOTE}")}
-        return sorted(trashed | (checked_out - self.files().keys()))
+        """Also the hacks whose file has gone from under their work tree."""
+        folders = self._state.glob(f"{WORK_TREES}/*")
+        checked_out = {folder.name for folder in folders if WorkTree(folder).exists()}
+        return sorted(self.history.deleted() | (checked_out - self.files().keys()))
 
     def unused_name(self, wanted: str) -> str:
         names = (wanted if number == 1 else f"{wanted}-{number}" for number in count(1))
@@ -77,20 +73,25 @@ class HackStore:
     def locked(self) -> Iterator[None]:
         """Two hacklab processes can share a lab."""
         self._state.mkdir(parents=True, exist_ok=True)
-        with self._lock:
+        with self._lock.held():
+            if not (ignored := self._state / ".gitignore").exists():
+                write_bytes(ignored, b"*\n")  # The lab itself may be in the user's repository.
             yield
 
     def save(self, name: str, hack: Hack) -> Hack:
         """Write the lab's own file, so that a shipped one is never changed."""
         if base := self.bases.find(hack.header.base):
-            self.bases.remember(base)
+            self.history.remember(base)
         write_bytes(self.own_file(name).resolve(), hack.data)
         return read_hack(self.own_file(name))
 
     def record(self, name: str, hack: Hack) -> int:
         with self.locked():
-            self.bases.remember(self.bases.find(hack.header.base) or self.bases.today)
-            return self.history(name).record(hack)
+            number = self.history.record(name, hack)
+            work = self.work_tree(name)
+            if work.exists() and (synced := work.synced(self.bases)):
+                self._show_history(name, synced)
+            return number
 
     def current(self, name: str) -> Hack:
         file = self.file(name)
@@ -104,32 +105,47 @@ class HackStore:
         with self.locked():
             hack, work = self.current(name), self.work_tree(name)
             if not work.exists():
+                require_git()
                 patched = apply_hack(name, hack, self.bases)
                 self.set_aside(name)
-                self.bases.remember(patched.base)
                 work.write({}, patched, hack)
+                self._show_history(name, patched, is_new=True)
             return work.folder
 
-    def set_aside(self, name: str, file: Path | None = None) -> None:
-        """Move the hack's work tree to the trash, and its `file` if one is given."""
-        work = self.work_tree(name).folder
-        if file or work.exists():
-            slots = (self.trash() / name / str(number) for number in count(1))
-            slot = next(slot for slot in slots if not slot.exists())
-            slot.mkdir(parents=True)
-            if file:
-                write_bytes(slot / "hack.patch", file.read_bytes() if file.is_file() else b"")
-                file.unlink()
-            if work.exists():
-                work.rename(slot / "work")
+    def set_aside(self, name: str) -> Path:
+        """Move the hack's work tree out of the way, if it has one, and say where to."""
+        return self.history.set_aside(name, self.work_tree(name).folder)
+
+    def delete(self, name: str) -> None:
+        file = self.own_file(name)
+        data = file.read_bytes() if file.is_file() else b""
+        self.history.set_aside(name, self.work_tree(name).folder, data)
+        file.unlink()
+
+    def undelete(self, name: str) -> None:
+        data, work = self.history.last_deleted(name)
+        self.set_aside(name)
+        write_bytes(self.own_file(name), data)
+        if work.exists():
+            self.work_tree(name).folder.parent.mkdir(exist_ok=True)
+            work.rename(self.work_tree(name).folder)
+        self.history.forget_last_deleted(name)
+
+    def _show_history(self, name: str, patched: Patched, is_new: bool = False) -> None:
+        """The hack itself needs none of this, so a fault here stops no command."""
+        try:
+            if has_git():
+                self.history.show_in(self.work_tree(name).folder, name, patched, is_new=is_new)
+        except HacklabError as error:
+            self.notify(f"git may not show {name} as it is now. {error.path}: {error.cause}")
 
     def _pick_up(self, name: str, hack: Hack) -> Hack:
         """The file is written before the work tree, so a kill between the two loses nothing."""
         work = self.work_tree(name)
         synced = work.synced(self.bases)
         if synced is None:
-            self.set_aside(name)
-            self.notify(f"{name}'s work tree was of another base. It is now in {self.trash()}.")
+            place = self.set_aside(name)
+            self.notify(f"{name}'s work tree was of another base. It is now in {place}.")
             return hack
         edited, strays = work.read(synced)
         if strays and not synced.base.other:
@@ -144,11 +160,11 @@ class HackStore:
         if step.own:
             self._keep_both(name, hack, step.own, step.conflicting)
         elif file_changed and filed.tree not in (synced.tree, edited) and synced.diff:
-            self.record(name, work.synced_hack())
-        self.bases.remember(filed.base)
+            self.history.record(name, work.synced_hack())
         if step.result.tree != filed.tree:
             hack = self.save(name, _holding(hack, step.result))
         work.write(edited, step.result, hack)
+        self._show_history(name, step.result)
         return hack
 
     def _keep_both(self, name: str, filed: Hack, own: Hack, conflicting: bool) -> None:
@@ -161,7 +177,7 @@ class HackStore:
                 f"are the hack {copy}. To join them: hacklab new NAME --from {name}+{copy}"
             )
         else:
-            numbers = self.record(name, own), self.record(name, filed)
+            numbers = self.history.record(name, own), self.history.record(name, filed)
             self.notify(
                 f"{both}, and are now merged. "
                 f"Your edits alone are {name}@{numbers[0]}; the file's are {name}@{numbers[1]}."

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from hacklab.solvers.hack import Hack
-from hacklab.solvers.merge import merge
-from hacklab.solvers.patched import Patched
-from hacklab.solvers.tree import Tree
+from hacklab.hacks.diff.merge import merge
+from hacklab.hacks.hack import Hack
+from hacklab.hacks.patched import Patched, moved_to
+from hacklab.hacks.tree import Tree
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,8 @@ def pick_up(synced: Patched, edited: Tree, filed: Patched, hack: Hack) -> PickUp
     if filed.tree == synced.tree:
         return PickUp(replace(filed, tree=edited))
     own = hack.with_diff(replace(synced, tree=edited).diff, synced.base.id)
-    merged = merge(synced.tree, edited, filed.tree, ("work tree", "file"))
-    if merged.conflicts:
+    before, mine = (moved_to(filed.base, replace(synced, tree=t)) for t in (synced.tree, edited))
+    merged = merge(before.tree, mine.tree, filed.tree, ("work tree", "file"))
+    if merged.conflicts or before.doubt or mine.doubt:
         return PickUp(filed, own, conflicting=True)
     return PickUp(replace(filed, tree=merged.tree), own)

@@ -2,20 +2,22 @@
 
 import codecs
 import json
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from hacklab.common.atomic import write_bytes
 from hacklab.common.errors import InputError
 from hacklab.formats.text import decode, wide_encoding
-from hacklab.solvers.base import Base
-from hacklab.solvers.diff_applier import apply_diff
-from hacklab.solvers.earlier import Bases
-from hacklab.solvers.hack import Hack, parse_hack
-from hacklab.solvers.patched import Patched
-from hacklab.solvers.tree import Tree, changed_paths, source_files
+from hacklab.hacks.base import Base
+from hacklab.hacks.diff.applier import apply_diff
+from hacklab.hacks.hack import Hack, parse_hack
+from hacklab.hacks.old_bases import Bases
+from hacklab.hacks.patched import Patched
+from hacklab.hacks.tree import Tree, changed_paths, source_files
 
 NOTE = ".hacklab-synced.json"
+_SPARE_NOTE = f".git/{NOTE}"  # out of the reach of `git clean`
 _PYTHON_BASE_SUFFIXES = (".py", ".pyi", ".pxd", ".h")
 
 
@@ -25,7 +27,7 @@ class WorkTree:
 
     def exists(self) -> bool:
         """The note is written last, so a tree that was only half made does not count."""
-        return (self.folder / NOTE).is_file()
+        return self._note().is_file()
 
     def synced_hack(self) -> Hack:
         """The hack as it was when the work tree and its file last agreed."""
@@ -61,6 +63,8 @@ class WorkTree:
         """Turn the files from `now` into the hack's. Others stay untouched, for open editors."""
         for path in now.keys() - patched.tree.keys():
             (self.folder / path).unlink(missing_ok=True)
+            with suppress(OSError):  # Only an empty folder goes.
+                (self.folder / path).parent.rmdir()
         changed = set(changed_paths(now, patched.tree))
         for path, data in patched.tree.items():
             if path in changed or not (self.folder / path).exists():
@@ -69,12 +73,16 @@ class WorkTree:
                     (self.folder / path).chmod(0o755)
         text = hack.with_diff(patched.diff, patched.base.id).data.decode(errors="surrogateescape")
         note = json.dumps({"version": 1, "hack": text, "effect": hack.effect}).encode()
-        if not self.exists() or (self.folder / NOTE).read_bytes() != note:
-            write_bytes(self.folder / NOTE, note)
+        for file in (self.folder / _SPARE_NOTE, self.folder / NOTE):
+            if not file.parent.is_file() and not (file.is_file() and file.read_bytes() == note):
+                write_bytes(file, note)
+
+    def _note(self) -> Path:
+        return self.folder / (NOTE if (self.folder / NOTE).is_file() else _SPARE_NOTE)
 
     def _noted(self, key: str) -> str:
         try:
-            return str(json.loads((self.folder / NOTE).read_bytes())[key])
+            return str(json.loads(self._note().read_bytes())[key])
         except (ValueError, KeyError, TypeError):
             raise InputError(
                 "the note of what this work tree last held is damaged.",

@@ -11,12 +11,12 @@ from threading import Event
 from hacklab.common import folders, native
 from hacklab.common.errors import InputError
 from hacklab.common.scratch import scratch
+from hacklab.hacks.base import OtherBase
+from hacklab.hacks.patched import Patched
+from hacklab.hacks.tree import content_id, tree_id, write_tree
 from hacklab.running.process import Command
-from hacklab.solvers.base import OtherBase
-from hacklab.solvers.build_step import cached, run_step
+from hacklab.solvers.build.step import cached, run_step
 from hacklab.solvers.external import split_command
-from hacklab.solvers.patched import Patched
-from hacklab.solvers.tree import content_id, tree_id, write_tree
 
 
 @dataclass(frozen=True)

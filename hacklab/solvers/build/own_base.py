@@ -1,26 +1,24 @@
 """Turns a patched `base_solver/` into a tree that is ready to run, cached by content."""
 
 import os
-import py_compile
 import shutil
 import sys
 import sysconfig
-import warnings
 from dataclasses import dataclass
 from functools import cached_property
-from importlib.util import cache_from_source
 from pathlib import Path
 from threading import Event
 
-from hacklab.common import folders, native
-from hacklab.common.atomic import made_once
+from hacklab.common import build_cache, folders, native
+from hacklab.common.atomic import made_once, write_bytes
 from hacklab.common.errors import HackError
 from hacklab.common.scratch import scratch
+from hacklab.hacks.base import ROOT
+from hacklab.hacks.patched import Patched
+from hacklab.hacks.tree import BUILT, Tree, content_id, tree_id, write_tree
 from hacklab.running.process import Command
-from hacklab.solvers.base import ROOT
-from hacklab.solvers.build_step import cached, fault_at, run_step
-from hacklab.solvers.patched import Patched
-from hacklab.solvers.tree import BUILT, Tree, content_id, tree_id, write_tree
+from hacklab.solvers.build.bytecode import add_bytecode, pristine
+from hacklab.solvers.build.step import cached, run_step
 
 
 def can_compile() -> bool:
@@ -31,7 +29,8 @@ def can_compile() -> bool:
 
 def on_disk(tree: Tree) -> Path:
     """A copy of the tree in the cache, to be read only."""
-    return made_once(folders.cache("sources") / tree_id(tree), lambda to: write_tree(tree, to))
+    entry = build_cache.use(folders.cache("sources") / tree_id(tree))
+    return made_once(entry, lambda draft: write_tree(tree, draft))
 
 
 def python_env(tree: Path) -> dict[str, str]:
@@ -40,11 +39,13 @@ def python_env(tree: Path) -> dict[str, str]:
 
 def builder_command(patched: Patched, *arguments: str) -> Command:
     """The builder is the pristine base's, so a hack has no say in how it is built."""
-    pristine = on_disk(patched.base.tree)
+    from base_solver.build.identity import OBJECTS
+
+    base, objects = pristine(patched), folders.cache("objects")
     return Command(
         argv=[sys.executable, "-P", "-m", "base_solver.build", *arguments],
-        env=python_env(pristine),
-        readable=[pristine, on_disk(patched.tree)],
+        env={**python_env(base), OBJECTS: str(objects)},
+        readable=[base, objects, on_disk(patched.tree)],
     )
 
 
@@ -57,14 +58,15 @@ class Build:
     @cached_property
     def units(self) -> dict[str, Path]:
         """Each unit's entry in the cache. An edit outside a unit leaves its entry as it is."""
-        from base_solver.build.identity import UNITS, build_id
+        from base_solver.build.identity import build_id
 
         if not self.compiled:
             return {}
         source = on_disk(self.patched.tree) / ROOT
         # build_id knows today's builder, and a hack on an earlier base is built by an earlier one.
         builder = tree_id(_under(self.patched.base.tree, f"{ROOT}build/"))
-        units = [unit for unit in UNITS if _under(self.patched.base.tree, ROOT + unit)]
+        paths = (path.split("/") for path in sorted(self.patched.base.tree))
+        units = [parts[1] for parts in paths if parts[2:] == ["api.py"]]
         try:
             ids = {unit: build_id(source, unit, self.checked) for unit in units}
         except OSError as error:
@@ -90,26 +92,11 @@ class Build:
 
     def _assemble(self, draft: Path, cancel: Event | None) -> None:
         write_tree(self.patched.tree, draft)
-        for path in self.patched.tree:
-            if path.endswith(".py"):
-                self._byte_compile(draft, path)
+        add_bytecode(draft, self.patched)
         (draft / BUILT).mkdir()
         for name in self.units:
             for extension in self.unit(name, cancel).glob("*.so"):
                 shutil.copy(extension, draft / BUILT)
-
-    def _byte_compile(self, draft: Path, path: str) -> None:
-        """A run may write nothing, so without this it would parse every module anew."""
-        source = Path(path)
-        target = draft / source.parent / "__pycache__" / Path(cache_from_source(source.name)).name
-        mode = py_compile.PycInvalidationMode.UNCHECKED_HASH
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                py_compile.compile(str(draft / path), str(target), path, True, 0, mode)
-        except py_compile.PyCompileError as error:
-            line = getattr(error.exc_value, "lineno", None) or 1
-            message = getattr(error.exc_value, "msg", None) or "Python cannot read this file"
-            raise fault_at(self.patched, path, line, message) from None
 
     def _compile(self, name: str, draft: Path, cancel: Event | None) -> None:
         with scratch() as folder:
@@ -118,10 +105,18 @@ class Build:
             arguments = ["--source", str(source), "--out", str(out), "--unit", name]
             command = builder_command(self.patched, *arguments, *["--checked"] * self.checked)
             run_step(command, folder, self.patched, cancel)
-            shutil.copytree(out, draft)
+            shutil.copytree(out, draft, ignore=shutil.ignore_patterns("*.o"))
+            self._keep_objects(out)
         for file in draft.glob("*.so"):
             with file.open("rb") as extension:
                 os.fsync(extension.fileno())
+
+    def _keep_objects(self, out: Path) -> None:
+        """What is compiled from the base's own `native/` alone serves every later build."""
+        folder = f"{ROOT}native/"
+        if _under(self.patched.tree, folder) == _under(self.patched.base.tree, folder):
+            for file in out.glob("*.o"):
+                write_bytes(folders.cache("objects") / file.name, file.read_bytes())
 
 
 def _under(tree: Tree, folder: str) -> Tree:

@@ -13,17 +13,17 @@ from hacklab.common.atomic import replacing
 from hacklab.common.errors import HackError, InputError
 from hacklab.common.folders import PACKAGE
 from hacklab.common.scratch import scratch
+from hacklab.hacks.hack import SUFFIXES
+from hacklab.hacks.patched import Patched
+from hacklab.hacks.tree import Tree, write_tree
 from hacklab.running.limits import Limits
 from hacklab.running.process import Command, Execution, execute
-from hacklab.solvers import export_scripts as scripts
-from hacklab.solvers.build import Build, builder_command, can_compile
-from hacklab.solvers.build_step import BUILD_LIMITS, run_step
-from hacklab.solvers.hack import SUFFIXES
+from hacklab.solvers.build.other_base import OtherBuild
+from hacklab.solvers.build.own_base import Build, builder_command, can_compile
+from hacklab.solvers.build.step import BUILD_LIMITS, run_step
+from hacklab.solvers.export import scripts as scripts
 from hacklab.solvers.options import option_flags
-from hacklab.solvers.other_build import OtherBuild
-from hacklab.solvers.patched import Patched
 from hacklab.solvers.resolver import solver_for
-from hacklab.solvers.tree import Tree, write_tree
 
 _TRIAL_LIMITS = Limits.by_cpu(30, 2048)
 _UNSAT = [[a, b, c] for a, b, c in product((1, -1), (2, -2), (3, -3))]
@@ -55,7 +55,7 @@ def export(
         **{f"src/{path}": data for path, data in patched.tree.items()},
         "run.sh": scripts.python_run_script(option_flags(solver.options)).encode(),
         **(_other_files(patched) or python_files(patched, None, cancel)),
-        f"{name}.diff": patched.diff,
+        f"{name}.diff": patched.as_file,
         "size.txt": scripts.size_text(patched).encode(),
         "description.md": scripts.description(name, patched, results, problems).encode(),
     }

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from threading import Event
 
-from hacklab.solvers import export
-from hacklab.solvers import export_scripts as scripts
-from hacklab.solvers.lineup import MEMBERS_FILE, Lineup
-from hacklab.solvers.patched import Patched
+from hacklab.hacks.patched import Patched
+from hacklab.hacks.tree import Tree, tree_id
+from hacklab.solvers.export import package
+from hacklab.solvers.export import scripts as scripts
 from hacklab.solvers.portfolio import portfolio_text
+from hacklab.solvers.portfolio_cores import MEMBERS_FILE, Lineup
 from hacklab.solvers.resolver import solver_for
-from hacklab.solvers.tree import Tree, tree_id
 
 _BUILD_OTHERS = 'for member in members/*; do "$member/build.sh"; done\n'
 
@@ -23,16 +23,19 @@ def export_portfolio(
     results: str = "",
     force: bool = False,
     cancel: Event | None = None,
-) -> export.Package:
+) -> package.Package:
     """The package takes the lineup's cores if its spelling names them, and else all there are."""
     first = lineup.sources[0]
-    export.require_fit(lineup.name, first, out, problems, force)
+    package.require_fit(lineup.name, first, out, problems, force)
     distinct = {tree_id(source.tree): source for source in lineup.sources}
     places = {key: f"members/{n}/" if n > 1 else "" for n, key in enumerate(distinct, 1)}
     files: dict[str, bytes] = {}
     for key, source in distinct.items():
         own = _tree_files(source, not places[key], cancel)
         files |= {places[key] + path: data for path, data in own.items()}
+    for member, source in zip(lineup.portfolio.members, lineup.sources, strict=True):
+        place = places[tree_id(source.tree)]
+        files[f"{place}{package.file_name(member.solver)}.diff"] = source.as_file
     if len(distinct) > 1:
         files["build.sh"] += _BUILD_OTHERS.encode()
     trees = [f"../{places[tree_id(source.tree)]}src" for source in lineup.sources]
@@ -43,8 +46,8 @@ def export_portfolio(
         "description.md": scripts.portfolio_description(lineup, results, problems),
     }
     files |= {path: text.encode() for path, text in texts.items()}
-    export.try_and_deliver(files, first, out, proofs=True, force=force, cancel=cancel)
-    return export.Package(out, None, writes_proofs=True)
+    package.try_and_deliver(files, first, out, proofs=True, force=force, cancel=cancel)
+    return package.Package(out, None, writes_proofs=True)
 
 
 def _tree_files(source: Patched, leads: bool, cancel: Event | None) -> Tree:
@@ -52,6 +55,5 @@ def _tree_files(source: Patched, leads: bool, cancel: Event | None) -> Tree:
     solver_for(source, cancel=cancel)
     return {
         **{f"src/{path}": data for path, data in source.tree.items()},
-        **export.python_files(source, None if leads else ["core"], cancel),
-        f"{export.file_name(source.name)}.diff": source.diff,
+        **package.python_files(source, None if leads else ["core"], cancel),
     }

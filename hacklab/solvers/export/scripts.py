@@ -4,11 +4,11 @@ import re
 import shlex
 from collections.abc import Iterable, Sequence
 
-from hacklab.solvers.lineup import Lineup
-from hacklab.solvers.patched import Patched
+from hacklab.common.words import Dialect
+from hacklab.hacks.patched import Patched
+from hacklab.hacks.size import SIZE_LIMIT
 from hacklab.solvers.portfolio import portfolio_text
-from hacklab.solvers.size import SIZE_LIMIT
-from hacklab.solvers.solver import Dialect
+from hacklab.solvers.portfolio_cores import Lineup
 
 _DESIGN = "Saoudi, Lejemble, Baarir and Sopena, PL-PRS-BVA-KISSAT, SAT Competition 2024"
 _BUILD_START = """\
@@ -21,9 +21,13 @@ _BUILD_PYTHON = """\
 # It needs a C++17 compiler (CXX), and Python 3.11 or later with its headers (PYTHON).
 python=$("${PYTHON:-python3}" -c 'import os, sys; print(os.path.realpath(sys.executable))')
 headers=$("$python" -c 'import sysconfig; print(sysconfig.get_path("include"))')
+case $(uname -s) in
+Darwin) linking="-undefined dynamic_lookup" ;; # Python's own symbols are found when it loads.
+*) linking= ;;
+esac
 mkdir -p src/base_solver/built
 for unit in %s; do
-    ${CXX:-c++} %s $CXXFLAGS \\
+    ${CXX:-c++} %s $linking $CXXFLAGS \\
         -I"$headers" "generated/$unit.cpp" -o "src/base_solver/built/$unit.so"
 done
 "$python" -m compileall -q src
@@ -82,7 +86,9 @@ _IN_SHELL = {
 
 
 def python_build_script(units: Iterable[str], flags: str) -> str:
-    return _BUILD_START + _BUILD_PYTHON % (shlex.join(units), flags)
+    """`flags` are this machine's. The script itself adds those that depend on the system."""
+    portable = flags.replace(" -undefined dynamic_lookup", "")
+    return _BUILD_START + _BUILD_PYTHON % (shlex.join(units), portable)
 
 
 def other_build_script(command: str) -> str:

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hacklab.solvers.merge import first_marker, merge
+from hacklab.hacks.diff.merge import first_marker, merge
 
 
 def merged(old, ours, theirs):

@@ -4,20 +4,20 @@ from threading import Event, Timer
 import pytest
 
 from hacklab.common.errors import Cancelled, HackError, InputError
+from hacklab.hacks.base import Base
 from hacklab.running.limits import Limits
-from hacklab.solvers import build_step
-from hacklab.solvers.base import Base
-from hacklab.solvers.build import can_compile
+from hacklab.solvers.build import step
+from hacklab.solvers.build.own_base import can_compile
 from hacklab.solvers.resolver import Resolver
+from tests.hacks.tiny import BASE, SEARCH, TREE, changed, collection_at, edit, put_hack
 from tests.solvers.runs import run
-from tests.solvers.tiny import BASE, SEARCH, TREE, changed, edit, put_hack, shelf_at
 
 pytestmark = pytest.mark.skipif(not can_compile(), reason="needs a C++ compiler")
 
 
 @pytest.fixture
-def resolve(shelf):
-    return Resolver(shelf).resolve
+def resolve(collection):
+    return Resolver(collection).resolve
 
 
 def extension(solver, name="core"):
@@ -61,29 +61,29 @@ def test_a_hack_has_no_say_in_its_build(resolve, hacks):
 @pytest.mark.parametrize(
     ("line", "cause"), [("first = UNKNOWN_NAME", "not defined"), ("first = (", "never closed")]
 )
-def test_a_build_error_is_at_the_students_own_line(shelf, resolve, line, cause):
-    file = shelf.new("mine") / SEARCH
+def test_a_build_error_is_at_the_students_own_line(collection, resolve, line, cause):
+    file = collection.new("mine") / SEARCH
     edit(file, "first = 100", line)
     with pytest.raises(HackError, match=cause) as fault:
         resolve("mine")
     assert (fault.value.path.absolute(), fault.value.line) == (file, 11)
     assert f"    {line}" in fault.value.cause
-    assert shelf.revisions("mine") == []
+    assert collection.revisions("mine") == []
 
 
-def test_a_hack_that_merges_forward_but_does_not_build_can_use_its_own_base(shelf):
-    edit(shelf.new("mine") / SEARCH, "0.95", "0.8")
-    before = Resolver(shelf).resolve("mine")
-    later = Resolver(shelf_at(shelf.root, Base(changed("100", "UNKNOWN_NAME"))))
+def test_a_hack_that_merges_forward_but_does_not_build_can_use_its_own_base(collection):
+    edit(collection.new("mine") / SEARCH, "0.95", "0.8")
+    before = Resolver(collection).resolve("mine")
+    later = Resolver(collection_at(collection.root, Base(changed("100", "UNKNOWN_NAME"))))
     with pytest.raises(HackError, match=rf"(?s)base's own.*mine\+base@{BASE.id}"):
         later.resolve("mine")
     assert later.resolve(f"mine+base@{BASE.id}").id == before.id
 
 
-def test_conflict_markers_are_pointed_out(shelf, resolve, hacks):
+def test_conflict_markers_are_pointed_out(collection, resolve, hacks):
     put_hack(hacks, "a", changed("0.95", "0.8"))
     put_hack(hacks, "b", changed("0.95", "0.7"))
-    shelf.new("joined", "a+b")
+    collection.new("joined", "a+b")
     with pytest.raises(HackError, match="line 7: joined has a conflict"):
         resolve("joined")
 
@@ -94,7 +94,7 @@ def test_a_cancelled_or_endless_build_leaves_no_entry(resolve, hacks, own_cache,
     Timer(0.5, cancel.set).start()
     with pytest.raises(Cancelled):
         resolve("slow", cancel=cancel)
-    monkeypatch.setattr(build_step, "BUILD_LIMITS", Limits.by_wall(0.5, 1000))
+    monkeypatch.setattr(step, "BUILD_LIMITS", Limits.by_wall(0.5, 1000))
     with pytest.raises(HackError, match="was stopped"):
         resolve("slow")
     left = [*(own_cache / "builds").iterdir(), *(own_cache / "units").iterdir()]
@@ -109,16 +109,16 @@ def test_without_a_compiler_the_base_is_interpreted(resolve, monkeypatch):
     assert solver.id != compiled.id
 
 
-def test_a_folder_of_hand_ins_expands_to_its_hacks(shelf, resolve, tmp_path):
+def test_a_folder_of_hand_ins_expands_to_its_hacks(collection, resolve, tmp_path):
     ada = put_hack(tmp_path / "class/ada+bo: late", "hack", changed("0.95", "0.8"))
     cy = put_hack(tmp_path / "class/cy", "hack", changed("100", "50"))
     put_hack(tmp_path / "class/__MACOSX", "._hack", TREE)
-    names = Resolver(shelf).expand(["base", str(tmp_path / "class")])
+    names = Resolver(collection).expand(["base", str(tmp_path / "class")])
     assert names == ["base", str(ada), str(cy)]
     assert [resolve(name, build=False).size for name in names] == [None, 2, 2]
     (tmp_path / "none").mkdir()
     with pytest.raises(InputError, match="no hack files"):
-        Resolver(shelf).expand([str(tmp_path / "none")])
+        Resolver(collection).expand([str(tmp_path / "none")])
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""Writing a solver as a package for a competition."""
