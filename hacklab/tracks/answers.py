@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from hacklab.checking.model import repeated_literal
 from hacklab.common.words import Answer, Verdict
 from hacklab.formats.solver_output import Output
 from hacklab.tracks.judgement import Judgement
 from hacklab.tracks.rules.rules import Rules
+from hacklab.verifiers.model import repeated_literal
 
 ANSWERS = {"SATISFIABLE": Answer.SAT, "UNSATISFIABLE": Answer.UNSAT, "UNKNOWN": Answer.UNKNOWN}
 

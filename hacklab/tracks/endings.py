@@ -24,6 +24,8 @@ def limit_reached(execution: Execution, call: Call, wall_clock: bool) -> Judgeme
         return _unsolved(Verdict.TIMEOUT, f"it {execution.reason}")
     if (execution.wall if wall_clock else execution.cpu) > call.timeout:
         return _unsolved(Verdict.TIMEOUT, "it ended after the time limit")
+    if ending is Ending.DISK_LIMIT:  # A sound proof can be that long, so this is no crash.
+        return _unsolved(Verdict.UNKNOWN, "its files, the proof included, passed the disk limit")
     if ending not in (Ending.EXITED, Ending.SIGNALLED):
         return _unsolved(Verdict.CRASH, f"it {execution.reason}")
     return None

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from pathlib import Path
 from typing import Any
 
 from hacklab.common.words import Answer, Verdict
@@ -45,6 +46,10 @@ class Judgement:
     counters: Mapping[str, int | float] = field(default_factory=dict)
     needs_check: bool = False
     """The verdict is `unverified` only until `Track.check` has looked at the proof."""
+    proof: Path | None = None
+    """The file that `Track.check` is to look at."""
+    certifiable: bool = True
+    """False if no certificate can be had for this instance, so an unchecked answer still counts."""
     check_time: float = 0.0
     timeline: tuple[tuple[float, int], ...] = ()
     """Wall-clock seconds, and the objective that the solver said it had reached by then."""

@@ -4,21 +4,19 @@ import threading
 from dataclasses import replace
 from pathlib import Path
 
-import psutil
-
-from hacklab.checking.mus import check_mus
-from hacklab.checking.proof import SAVED_PROOF_SECONDS, ProofChecker
 from hacklab.common.errors import InputError
+from hacklab.common.traits import Traits
 from hacklab.common.words import Answer, Verdict
 from hacklab.formats.dimacs import read_dimacs
 from hacklab.formats.gcnf import Gcnf
-from hacklab.formats.solver_output import Output, read_output
-from hacklab.running.limits import MB, Limits
-from hacklab.tracks.claims import claim, values_fault
+from hacklab.formats.solver_output import Output, read_saved_output
+from hacklab.tracks.answers import claim, values_fault
 from hacklab.tracks.judgement import Attempt, Judgement
 from hacklab.tracks.rules.rules import Rules
 from hacklab.tracks.sat import judge_model
 from hacklab.tracks.track import Track
+from hacklab.verifiers.mus import check_mus
+from hacklab.verifiers.proof import ProofChecker
 
 NO_MUS = "the instance is satisfiable, so it has no MUS"
 
@@ -28,6 +26,7 @@ class MusTrack(Track):
     formats = ("cnf",)
     solver_flags = ("-track=mus",)
     takes_proofs = False
+    traits = Traits(certificate="minimal subset")
     noun = "clause"
     """What the numbers on the `v` lines stand for."""
 
@@ -65,7 +64,7 @@ class MusTrack(Track):
             )
             raise InputError(cause, "Give --output FILE, and no --proof.")
         gcnf = self.read_instance(instance)
-        found = self._judge_form(gcnf, read_output(output), rules, exit_code)
+        found = self._judge_form(gcnf, read_saved_output(output), rules, exit_code)
         if found.needs_check:
             found = self._check(gcnf, found, checker or ProofChecker())
         return found, gcnf.warnings
@@ -96,10 +95,8 @@ class MusTrack(Track):
         cancel: threading.Event | None = None,
     ) -> Judgement:
         """It has the limits of the proof checker. Only the size of the set is kept with the run."""
-        memory_mb = checker.memory_mb or psutil.virtual_memory().total // MB // 2
-        limits = Limits.by_cpu(checker.timeout or SAVED_PROOF_SECONDS, memory_mb)
         numbers = claimed.extras["mus"]
-        found = check_mus(gcnf, numbers, self.noun, limits, cores, cancel)
+        found = check_mus(gcnf, numbers, self.noun, checker.limits, cores, cancel)
         return replace(
             claimed,
             verdict=found.verdict,

@@ -1,4 +1,4 @@
-"""The pseudo-Boolean track: a model is checked and valued; UNSAT and OPTIMUM stand till refuted."""
+"""The pseudo-Boolean track: a model is checked and valued; UNSAT and OPTIMUM need a proof."""
 
 import re
 import threading
@@ -6,26 +6,25 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from hacklab.checking.pb_proof import check_pb_proof, is_veripb
-from hacklab.checking.pb_search import quick_pb_model
-from hacklab.checking.proof import ProofCheck, ProofChecker, plain_file
 from hacklab.common.errors import InputError
 from hacklab.common.long_integers import figure
-from hacklab.common.scratch import scratch
+from hacklab.common.traits import Traits
 from hacklab.common.words import Answer, Verdict
 from hacklab.formats.opb import read_opb
-from hacklab.formats.opb_writer import names_in_order
-from hacklab.formats.pb_problem import PbProblem, numbered_names
+from hacklab.formats.pb_names import in_own_names
+from hacklab.formats.pb_problem import PbProblem
 from hacklab.formats.solver_output import Output, read_output
 from hacklab.running.process import Execution
 from hacklab.tracks.judgement import Attempt, Judgement, ProofDuty
-from hacklab.tracks.pb_claims import pb_claim, timeline
+from hacklab.tracks.pb_answers import pb_claim, timeline
 from hacklab.tracks.rules.rules import PROOF_FILE, Rules
 from hacklab.tracks.track import Track
+from hacklab.verifiers.pb_proof import check_pb_proof, check_saved_pb_proof, outside_the_format
+from hacklab.verifiers.pb_search import quick_pb_model
+from hacklab.verifiers.proof import ProofCheck, ProofChecker
 
 _RULES = ("pb2024", "pb2024-cert")
 _PARSE_ERROR = re.compile(r"parse error.*", re.IGNORECASE)
-_O_LINE = re.compile(rb"o +([-+]?[0-9]+)\s*\n")
 
 
 class PbTrack(Track):
@@ -33,6 +32,7 @@ class PbTrack(Track):
     formats = ("opb", "wbo")
     default_rules = _RULES[0]
     solver_flags = ("-track=pb",)
+    traits = Traits(certificate="VeriPB proof", optimises=True, ranks_by_category=True)
 
     def rules(self, name: str | None = None) -> Rules:
         rules = super().rules(name)
@@ -70,17 +70,18 @@ class PbTrack(Track):
         )
 
     def judge_output(self, attempt: Attempt, output: Output, exit_code: int | None) -> Judgement:
-        found = pb_claim(read_opb(attempt.call.instance), output, attempt.rules, _killed(exit_code))
+        problem = read_opb(attempt.call.instance)
+        found = pb_claim(problem, output, attempt.rules, _killed(exit_code))
         if found.verdict is not Verdict.UNVERIFIED:
             return found
         if found.answer is Answer.UNSAT and attempt.known is Answer.SAT:
             return _refuted(found, "it answered UNSAT, but the instance is satisfiable")
+        if uncertifiable := _uncertifiable(problem, found):
+            return uncertifiable
         if attempt.duty is ProofDuty.OFF:
             return _noting(found, Verdict.UNVERIFIED, "no proof was asked for")
         proof = attempt.call.folder / PROOF_FILE
         written = proof.is_file() and proof.stat().st_size > 0
-        if attempt.duty is ProofDuty.REQUIRED and not (written and is_veripb(proof)):
-            return _noting(found, Verdict.UNVERIFIED, "the base writes no VeriPB proofs")
         return replace(found, needs_check=True) if written else _without_proof(found, attempt.rules)
 
     def check(
@@ -117,32 +118,18 @@ class PbTrack(Track):
             raise InputError(cause, "Give the solver's --output too.")
         else:
             found = Judgement(Answer.UNSAT, Verdict.UNVERIFIED)
-        if found.verdict is Verdict.UNVERIFIED:
-            found = _searched(problem, found) or (
-                _verify_proof(found, instance, proof, checker or ProofChecker())
-                if proof
-                else _without_proof(found, rules)
-            )
-        return found, problem.warnings
+        if found.verdict is not Verdict.UNVERIFIED:
+            return found, problem.warnings
+        if settled := _searched(problem, found) or _uncertifiable(problem, found):
+            return settled, problem.warnings
+        if not proof:
+            return _without_proof(found, rules), problem.warnings
+        checker = checker or ProofChecker()
+        check = check_saved_pb_proof(checker, problem, instance, proof, found.objective)
+        return _checked(found, check), problem.warnings
 
     def translator(self, source: Path) -> Callable[[bytes], bytes]:
-        problem = read_opb(source)
-        pairs = zip(numbered_names(problem.variables), names_in_order(problem), strict=True)
-        own = {
-            f"{sign}{clean}".encode(): f"{sign}{name}".encode(errors="surrogateescape")
-            for clean, name in pairs
-            for sign in ("", "-")
-        }
-
-        def translate(line: bytes) -> bytes:
-            if line.startswith(b"v "):
-                words = [own[word] for word in line.split() if word in own]
-                return b"v " + b" ".join(words) + b"\n" * line.endswith(b"\n")
-            if problem.maximise and (stated := _O_LINE.fullmatch(line)):
-                return b"o %d\n" % -int(stated[1])
-            return line
-
-        return translate
+        return in_own_names(read_opb(source))
 
 
 def _killed(exit_code: int | None) -> bool:
@@ -170,6 +157,12 @@ def _without_proof(found: Judgement, rules: Rules) -> Judgement:
     return _noting(found, Verdict.UNVERIFIED, f"there is no proof{of}")
 
 
+def _uncertifiable(problem: PbProblem, found: Judgement) -> Judgement | None:
+    if not (reason := outside_the_format(problem)):
+        return None
+    return replace(_noting(found, Verdict.UNVERIFIED, reason), certifiable=False)
+
+
 def _searched(problem: PbProblem, found: Judgement) -> Judgement | None:
     """With no other solver's runs at hand, a short search may still refute a claim."""
     if (better := quick_pb_model(problem, found.objective)) is None:
@@ -178,15 +171,6 @@ def _searched(problem: PbProblem, found: Judgement) -> Judgement | None:
         return _refuted(found, "it answered UNSAT, but the instance has a model")
     said, real = (figure(found.sign * cost) for cost in (found.objective, better.cost))
     return _refuted(found, f"it called {said} optimal, but there is a model of value {real}")
-
-
-def _verify_proof(
-    found: Judgement, instance: Path, proof: Path, checker: ProofChecker
-) -> Judgement:
-    """The proof speaks of the user's own file, so that is what the checker gets."""
-    with scratch() as first, scratch() as second:
-        files = plain_file(instance, first), plain_file(proof, second)
-        return _checked(found, check_pb_proof(checker, *files, found.objective))
 
 
 TRACK = PbTrack()

@@ -4,16 +4,16 @@ from bisect import bisect_left
 from dataclasses import replace
 from operator import attrgetter
 
-from hacklab.checking.pb_model import valued
 from hacklab.common.long_integers import figure
 from hacklab.common.words import Answer, Verdict
 from hacklab.formats.pb_output import PbOutput, objective_lines, read_pb_output
 from hacklab.formats.pb_problem import PbProblem
 from hacklab.formats.solver_output import Output
 from hacklab.running.process import Execution
-from hacklab.tracks.claims import ANSWERS, claim
+from hacklab.tracks.answers import ANSWERS, claim
 from hacklab.tracks.judgement import Judgement
 from hacklab.tracks.rules.rules import Rules
+from hacklab.verifiers.pb_model import valued
 
 MOST_POINTS = 200
 

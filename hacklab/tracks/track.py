@@ -2,19 +2,23 @@
 
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from hacklab.checking.proof import ProofChecker
 from hacklab.common.errors import InputError, unknown_name
+from hacklab.common.traits import Traits
 from hacklab.common.words import Verdict
 from hacklab.formats.solver_output import Output, read_minisat_output, read_output
 from hacklab.running.process import Execution
+from hacklab.solvers.solver import Solver
 from hacklab.tracks.discovery import defined_in
 from hacklab.tracks.endings import failure, limit_reached
 from hacklab.tracks.judgement import Attempt, Judgement
 from hacklab.tracks.rules.rules import RESULT_FILE, Rules, rules_named
+from hacklab.verifiers.proof import ProofChecker
+
+MAIN_TRACK = "sat"
 
 
 class Track(ABC):
@@ -28,14 +32,34 @@ class Track(ABC):
     """What tells the base, or a hack, to solve this kind of problem."""
     takes_proofs: bool = True
     """Whether a solver is asked for a proof."""
+    stand_in: str | None = None
+    """If the base cannot solve this kind of problem, a well-known solver that can."""
+    traits: Traits = Traits()
+    """What results, reports and advice need to know about it."""
+
+    @property
+    def is_main(self) -> bool:
+        """Whether a bench of CNF files takes this track when none is named."""
+        return self.name == MAIN_TRACK
 
     @property
     def default_suite(self) -> str:
         """The suite of a bench that names this track and no suite."""
         return f"{self.name}-quick"
 
+    @property
+    def smoke_suite(self) -> str:
+        """The suite of tiny instances that shows whether a solver works at all."""
+        return f"{self.name}-smoke"
+
     def rules(self, name: str | None = None) -> Rules:
         return rules_named(name or self.default_rules)
+
+    def admit(self, solver: Solver) -> None:
+        """Refuse the base or a hack, if this kind of problem is beyond them."""
+        if self.stand_in and solver.kind != "external":
+            cause = f"{solver.name} is a SAT solver, so it cannot enter the {self.name} track."
+            raise InputError(cause, f"Name an external solver, such as {self.stand_in}.")
 
     def judge(
         self,
@@ -110,6 +134,29 @@ def track_named(name: str) -> Track:
     if track := tracks().get(name.strip().lower()):
         return track
     raise unknown_name("track", name, tracks())
+
+
+def formats_of(name: str | None) -> tuple[str, ...]:
+    """The formats that the track of that name takes; none if no track is named."""
+    return track_named(name).formats if name else ()
+
+
+def many_core_track() -> Track:
+    """The track on which portfolios and `--cores` run."""
+    return next(track for track in tracks().values() if track.traits.many_cores)
+
+
+def track_for(formats: Sequence[str], name: str | None = None) -> Track:
+    """The track of that name, or else the one that takes files of these formats."""
+    if name:
+        return track_named(name)
+    fitting = {each.name: each for each in tracks().values() if {*formats} <= {*each.formats}}
+    if MAIN_TRACK in fitting or len(fitting) == 1:
+        return fitting.get(MAIN_TRACK) or next(iter(fitting.values()))
+    raise InputError(
+        f"the track does not follow from {' and '.join(sorted({*formats}))} files.",
+        f"Name it with --track: {', '.join(sorted(fitting or tracks()))}.",
+    )
 
 
 def _output_of(attempt: Attempt, execution: Execution) -> Output:

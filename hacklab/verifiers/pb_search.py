@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from hacklab.checking.pb_model import Valuation, must_hold, valued
 from hacklab.formats.pb_problem import Constraint, PbProblem
+from hacklab.verifiers.pb_model import Valuation, must_hold, valued
 
 EFFORT = 400_000
 """Terms looked at: a count and not a time, so that every machine gives the same verdict."""

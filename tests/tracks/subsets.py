@@ -5,12 +5,12 @@ from itertools import product
 VARIABLES = 5
 
 
-def random_formula(dice, grouped):
+def random_formula(rng, grouped):
     """With repeated literals and clauses, tautologies, and now and then an empty clause."""
-    variables = dice.randint(2, VARIABLES)
-    sizes = dice.choices((0, 1, 2, 3), (1, 20, 70, 50), k=dice.randint(0, 28))
-    clauses = [[dice.choice((1, -1)) * dice.randint(1, variables) for _ in range(n)] for n in sizes]
-    return [(dice.randint(0, 9) if grouped else n, c) for n, c in enumerate(clauses, start=1)]
+    variables = rng.randint(2, VARIABLES)
+    sizes = rng.choices((0, 1, 2, 3), (1, 20, 70, 50), k=rng.randint(0, 28))
+    clauses = [[rng.choice((1, -1)) * rng.randint(1, variables) for _ in range(n)] for n in sizes]
+    return [(rng.randint(0, 9) if grouped else n, c) for n, c in enumerate(clauses, start=1)]
 
 
 def text_of(formula, grouped):

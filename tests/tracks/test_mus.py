@@ -5,14 +5,14 @@ import sys
 
 import pytest
 
-from hacklab.checking import mus_runner
-from hacklab.checking.proof import ProofChecker
 from hacklab.common.errors import InputError
 from hacklab.common.words import Answer, Verdict
-from hacklab.suites.clean_copies import copy_of_recipe
-from hacklab.suites.generator import recipe_for
+from hacklab.suites.cache import copy_of_recipe
+from hacklab.suites.generate.generator import recipe_for
 from hacklab.suites.suite import load_suite
 from hacklab.tracks.track import track_named
+from hacklab.verifiers import mus_runner
+from hacklab.verifiers.proof import ProofChecker
 from tests.conftest import ROOT
 from tests.tracks.subsets import is_satisfiable, judged, random_formula, text_of
 
@@ -87,22 +87,22 @@ def test_a_check_that_runs_out_of_time_leaves_the_set_unverified(verify):
     assert "time limit" in found.reason
 
 
-def random_claim(dice, formula):
+def random_claim(rng, formula):
     """A MUS, or a set that is one or two groups away from one."""
     groups = sorted({group for group, _ in formula} - {0})
     chosen = set(groups)
-    for group in dice.sample(groups, len(groups)):
+    for group in rng.sample(groups, len(groups)):
         if not is_satisfiable(formula, chosen - {group}):
             chosen.remove(group)
-    return chosen ^ set(dice.sample(groups, min(len(groups), dice.randint(0, 2))))
+    return chosen ^ set(rng.sample(groups, min(len(groups), rng.randint(0, 2))))
 
 
 @pytest.mark.parametrize("name", ["mus", "gmus"])
 def test_the_checker_against_brute_force(verify, name):
-    dice, seen = random.Random(3), set()
+    rng, seen = random.Random(3), set()
     for _ in range(12):
-        formula = random_formula(dice, name == "gmus")
-        groups = random_claim(dice, formula)
+        formula = random_formula(rng, name == "gmus")
+        groups = random_claim(rng, formula)
         printed = f"s UNSATISFIABLE\nv {' '.join(map(str, [*groups, 0]))}\n"
         found = verify(name, text_of(formula, name == "gmus"), printed)
         seen.add(expected := judged(formula, groups))
@@ -113,11 +113,11 @@ def test_the_checker_against_brute_force(verify, name):
 
 def test_the_checkers_program_against_brute_force(tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(mus_runner, "_BATCH", 2)
-    dice = random.Random(4)
+    rng = random.Random(4)
     said = {"satisfiable": "satisfiable", "minimal": "unsatisfiable and minimal"}
     for turn in range(400):
-        formula = random_formula(dice, turn % 2)
-        groups = random_claim(dice, formula)
+        formula = random_formula(rng, turn % 2)
+        groups = random_claim(rng, formula)
         rows = ([group, *clause] for group, clause in formula if group in groups | {0})
         (tmp_path / "subset").write_text("".join(" ".join(map(str, row)) + "\n" for row in rows))
         mus_runner.main(tmp_path / "subset")

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import pytest
 
-from hacklab.checking.proof import ProofChecker
 from hacklab.common.errors import InputError
 from hacklab.common.words import Answer
 from hacklab.formats.opb import read_opb
@@ -16,6 +15,7 @@ from hacklab.solvers.external import WELL_KNOWN
 from hacklab.tracks.judgement import Attempt, ProofDuty
 from hacklab.tracks.pb import TRACK
 from hacklab.tracks.rules.rules import PROOF_FILE, Call
+from hacklab.verifiers.proof import ProofChecker
 from tests.formats.pb_problems import made, saved
 
 F = "+1 x1 +1 x2 >= 1 ;\n-1 x1 +1 x3 >= 0 ;\n"
@@ -174,7 +174,8 @@ def test_a_proof_must_be_accepted_and_show_the_answer(tmp_path, text, proof, say
     assert TRACK.judge(attempt, execution, checker).verdict == expected
     found, _ = TRACK.verify(tmp_path / "a.opb", attempt.rules, checker=checker, **files)
     assert found.verdict == expected
-    assert TRACK.judge(attempt, execution, ProofChecker(("false",))).verdict == "unverified"
+    # A checker for DRAT is not asked; hacklab's own is, and these proofs stop short.
+    assert "proof is wrong" in TRACK.judge(attempt, execution, ProofChecker(("false",))).reason
 
 
 @pytest.mark.parametrize(
@@ -183,11 +184,11 @@ def test_a_proof_must_be_accepted_and_show_the_answer(tmp_path, text, proof, say
         ("pb2024", ProofDuty.OPTIONAL, "unverified"),
         ("pb2024-cert", ProofDuty.OPTIONAL, "unknown"),
         ("pb2024", ProofDuty.REQUIRED, "unverified"),
-        ("pb2024-cert", ProofDuty.REQUIRED, "unverified"),
+        ("pb2024-cert", ProofDuty.REQUIRED, "unknown"),
     ],
 )
-def test_a_missing_proof_costs_only_a_peer_in_a_certified_category(tmp_path, rules, duty, expected):
-    saved(tmp_path, "1 0\n" * (duty is ProofDuty.REQUIRED), PROOF_FILE)
+def test_a_missing_proof_costs_the_answer_in_a_certified_category(tmp_path, rules, duty, expected):
+    saved(tmp_path, "", PROOF_FILE)
     attempt, rejecting = (
         attempt_on(tmp_path, U, rules, duty=duty),
         checker_printing("s NOT VERIFIED"),

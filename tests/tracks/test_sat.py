@@ -2,14 +2,14 @@ import sys
 
 import pytest
 
-from hacklab.checking.proof import ProofChecker
 from hacklab.common.words import Answer, Verdict
 from hacklab.formats.dimacs import Cnf, write_dimacs
 from hacklab.running.process import Ending, Execution
 from hacklab.tracks.judgement import Attempt, ProofDuty
 from hacklab.tracks.rules.rules import PROOF_FILE, Call, rules_named
 from hacklab.tracks.track import track_named
-from tests.checking.proofs import all_signs
+from hacklab.verifiers.proof import ProofChecker
+from tests.verifiers.proofs import all_signs
 
 TRACK = track_named("sat")
 MODEL, UNSAT = "s SATISFIABLE\nv 1 0\n", "s UNSATISFIABLE\n"
@@ -49,7 +49,7 @@ def killed(signal):
         (MODEL, {"cpu": 10.1}, Verdict.TIMEOUT, "after the time limit"),
         (MODEL, {"ending": Ending.MEMOUT}, Verdict.MEMOUT, "memory"),
         ("", {"ending": Ending.WALL_TIMEOUT}, Verdict.TIMEOUT, "wall"),
-        ("", {"ending": Ending.DISK_LIMIT}, Verdict.CRASH, "disk limit"),
+        ("", {"ending": Ending.DISK_LIMIT}, Verdict.UNKNOWN, "disk limit"),
         ("", killed(9), Verdict.CRASH, "SIGKILL"),
         ("", {"exit_code": 3, "tail": "a\nIndexError: 7"}, Verdict.CRASH, "a | IndexError: 7"),
         ("", {**killed(6), "tail": "what():  std::bad_alloc"}, Verdict.MEMOUT, "memory"),
@@ -87,6 +87,19 @@ def test_an_unsat_answer_is_worth_its_proof(finished, proof, duty, rules, verdic
     judgement = TRACK.judge(*run)
     assert (judgement.answer, judgement.verdict) == (Answer.UNSAT, verdict)
     assert not judgement.needs_check
+
+
+@pytest.mark.parametrize(
+    ("printed", "duty", "verdict"),
+    [
+        ("2 0\n0\n", PEER, Verdict.VERIFIED),
+        ("restarts:\n0\n", PEER, Verdict.UNVERIFIED),
+        ("2 0\n0\n", HACK, Verdict.UNKNOWN),
+    ],
+)
+def test_a_printed_proof_can_only_help_a_peer(finished, printed, duty, verdict):
+    run = finished(printed + UNSAT, all_signs(2), asked={"duty": duty})
+    assert TRACK.judge(*run).verdict is verdict
 
 
 def test_an_empty_proof_is_enough_where_propagation_refutes(finished):

@@ -4,6 +4,8 @@ from itertools import combinations, product
 
 from pysat.solvers import Glucose3
 
+VALID, UNCHECKED = "VERIFIED", "unchecked: "
+
 
 def pigeonhole(holes):
     seats = [[pigeon * holes + hole + 1 for hole in range(holes)] for pigeon in range(holes + 1)]
@@ -16,13 +18,28 @@ def all_signs(count):
     return [[s * v for v, s in enumerate(signs, 1)] for signs in product((1, -1), repeat=count)]
 
 
-def random_clause(dice, variables, size):
-    return [dice.choice((v, -v)) for v in dice.sample(range(1, variables + 1), size)]
+def random_clause(rng, variables, size):
+    return [rng.choice((v, -v)) for v in rng.sample(range(1, variables + 1), size)]
 
 
 def is_satisfiable(clauses):
     with Glucose3(bootstrap_with=clauses) as solver:
         return solver.solve()
+
+
+def barely_unsatisfiable(rng, variables):
+    """A formula, and the same with one literal added so that it is satisfiable."""
+    clauses = []
+    while is_satisfiable(clauses):
+        clauses.append(random_clause(rng, variables, rng.choice([2] + [3] * 9)))
+    return clauses, [*clauses[:-1], [*clauses[-1], variables + 1]]
+
+
+def mutated(rng, numbers, highest):
+    numbers = list(numbers)
+    place = rng.randint(0, len(numbers))
+    numbers[place : place + rng.randint(0, 1)] = random_clause(rng, highest, rng.randint(0, 1))
+    return numbers
 
 
 def refutation(clauses):
@@ -102,3 +119,23 @@ def as_lrat(steps):
 
 def as_trace(clauses, steps):
     return as_lrat([(number, clause, []) for number, clause in enumerate(clauses, 1)] + steps)
+
+
+def unsigned(number):
+    """Packed without a sign, as the ids of FRAT and QRP are."""
+    return bytes([number & 127 | 128]) + unsigned(number >> 7) if number > 127 else bytes([number])
+
+
+def as_frat(clauses, steps, binary=False):
+    """Every other step comes without its hints."""
+
+    def segment(kind, number, literals):
+        if binary:
+            return kind.encode() + (unsigned(number) if number else b"") + as_bytes([*literals, 0])
+        return " ".join(map(str, [kind, *filter(None, [number]), *literals, 0, ""])).encode()
+
+    lines = [segment("o", number, clause) for number, clause in enumerate(clauses, 1)]
+    for number, clause, hints in steps:
+        lines.append(segment("a", number, clause) + segment("l", None, hints) * (number % 2))
+    lines += [segment("f", number, clause) for number, clause, _ in steps]
+    return (b"" if binary else b"\n").join(lines)

@@ -2,8 +2,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hacklab.checking.model import model_fault, quick_model
 from hacklab.formats.dimacs import Cnf
+from hacklab.verifiers.model import model_fault, quick_model
 
 literals = st.sampled_from([sign * variable for variable in range(1, 6) for sign in (1, -1)])
 

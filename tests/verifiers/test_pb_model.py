@@ -1,8 +1,8 @@
 import random
 
-from hacklab.checking.pb_model import valued
-from hacklab.checking.pb_search import quick_pb_model
 from hacklab.formats.opb import read_opb
+from hacklab.verifiers.pb_model import valued
+from hacklab.verifiers.pb_search import quick_pb_model
 from tests.formats.pb_problems import made, saved
 
 
@@ -43,6 +43,6 @@ def test_the_search_is_complete_on_small_problems(tmp_path):
 
 
 def test_the_search_gives_up_on_a_hard_problem(tmp_path, monkeypatch):
-    monkeypatch.setattr("hacklab.checking.pb_search.EFFORT", 5000)
+    monkeypatch.setattr("hacklab.verifiers.pb_search.EFFORT", 5000)
     even = " ".join(f"+2 x{n}" for n in range(80))
     assert quick_pb_model(read_opb(saved(tmp_path, f"{even} = 81;"))) is None

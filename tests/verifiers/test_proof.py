@@ -7,11 +7,11 @@ from pathlib import Path
 
 import pytest
 
-from hacklab.checking.proof import ProofChecker
 from hacklab.common.errors import InputError
 from hacklab.common.words import Verdict
 from hacklab.formats.dimacs import Cnf, read_dimacs, write_dimacs
-from tests.checking.proofs import pigeonhole
+from hacklab.verifiers.proof import ProofChecker
+from tests.verifiers.proofs import pigeonhole
 
 CASES = Path(__file__).parent.parent / "cases" / "proofs"
 VERDICTS = {"valid": Verdict.VERIFIED, "invalid": Verdict.WRONG}
@@ -48,6 +48,11 @@ def test_each_real_proof_gets_its_verdict(tmp_path, corpus):
     [
         "cadical CNF PROOF",
         "cadical --no-binary CNF PROOF",
+        "cadical2 --lrat CNF PROOF",
+        "cadical2 --lrat --no-binary CNF PROOF",
+        "cadical2 --frat=1 CNF PROOF",
+        "cadical2 --frat=2 --no-binary CNF PROOF",
+        "cryptominisat5 CNF PROOF",
         "picosat -R PROOF CNF",
     ],
 )
@@ -57,6 +62,16 @@ def test_other_solvers_proofs_pass(tmp_path, command):
     write_dimacs(Cnf.from_clauses(pigeonhole(5)), tmp_path / "CNF")
     assert subprocess.run(command.split(), cwd=tmp_path, capture_output=True).returncode == 20
     assert check(tmp_path, tmp_path / "CNF", tmp_path / "PROOF").verdict is Verdict.VERIFIED
+
+
+@pytest.mark.parametrize(
+    ("proof", "unfinished", "clause"), [("1 2 3 4 0\n", True, None), ("1 2 0\n", False, (1, 2))]
+)
+def test_a_rejection_says_what_failed(tmp_path, proof, unfinished, clause):
+    write_dimacs(Cnf.from_clauses(pigeonhole(4)), tmp_path / "cnf")
+    (tmp_path / "proof").write_text(proof)
+    found = check(tmp_path, tmp_path / "cnf", tmp_path / "proof")
+    assert (found.verdict, found.unfinished, found.clause) == (Verdict.WRONG, unfinished, clause)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
@@ -92,8 +107,16 @@ def test_a_missing_external_checker_is_refused_before_any_run():
         ProofChecker(("no-such-checker",)).prepare()
 
 
+def test_a_faulty_first_line_of_an_external_checker_is_named(tmp_path):
+    (tmp_path / "checker").write_bytes(b"#!/bin/sh\r\n")
+    (tmp_path / "checker").chmod(0o755)
+    with pytest.raises(InputError, match="carriage return"):
+        ProofChecker((str(tmp_path / "checker"),)).prepare()
+
+
 def test_without_a_compiler_a_proof_is_unverified(tmp_path, monkeypatch):
     monkeypatch.setenv("CXX", "no-such-compiler")
     found = check(tmp_path, CASES / "rup.cnf", CASES / "rup.drat")
     assert found.verdict is Verdict.UNVERIFIED
     assert "compiler" in found.reason
+    assert found.no_checker

@@ -26,6 +26,7 @@ struct Clause {
   Lit* begin() { return reinterpret_cast<Lit*>(this + 1); }
   Lit* end() { return begin() + size; }
   Lit& operator[](size_t i) { return begin()[i]; }
+  bool holds(Lit lit) { return std::find(begin(), end(), lit) != end(); }
 };
 
 class Clauses {
@@ -45,8 +46,12 @@ class Clauses {
   }
 
   // Stores a clause, in the order given but without repeats. References to clauses become stale.
-  Ref add(const std::vector<int64_t>& numbers) {
+  Ref add(const Numbers& numbers) {
     return add(numbers, [&](int64_t number) { return literal(number); });
+  }
+
+  Ref add(const std::vector<Lit>& literals) {
+    return add(literals, [](Lit lit) { return lit; });
   }
 
   template <class Number, class ToLit>
@@ -70,12 +75,16 @@ class Clauses {
   void drop_last(Ref ref) { used_ = ref; }
 
   bool same_literals(Ref one, Ref other) {
-    Clause &a = (*this)[one], &b = (*this)[other];
-    if (a.size != b.size) return false;
-    for (Lit lit : a) present_[lit] = true;
-    bool same = std::all_of(b.begin(), b.end(), [&](Lit lit) { return present_[lit]; });
-    for (Lit lit : a) present_[lit] = false;
-    return same;
+    return (*this)[one].size == (*this)[other].size && holds_all(one, (*this)[other]);
+  }
+
+  template <class Literals>
+  bool holds_all(Ref ref, Literals& literals) {
+    for (Lit lit : (*this)[ref]) present_[lit] = true;
+    auto is_present = [&](Lit lit) { return present_[lit]; };
+    bool all = std::all_of(literals.begin(), literals.end(), is_present);
+    for (Lit lit : (*this)[ref]) present_[lit] = false;
+    return all;
   }
 
  private:
@@ -101,30 +110,4 @@ class Clauses {
   uint32_t dense_;
   std::unordered_map<uint64_t, uint32_t> sparse_;
   std::vector<uint8_t> present_;  // By literal. All false between calls.
-};
-
-// The instance, from hacklab's clean copy: a header, then clauses.
-struct Formula {
-  Clauses clauses;
-  std::vector<Ref> inputs;
-
-  explicit Formula(std::string_view text) : clauses(declared_variables(text)) {
-    Scanner scanner(text, false, std::min(text.find('\n'), text.size()));
-    std::vector<int64_t> numbers;
-    try {
-      while (!scanner.at_end()) {
-        scanner.list(numbers);
-        inputs.push_back(clauses.add(numbers));
-      }
-    } catch (const Invalid&) {
-      throw Undecided{"the instance is not in clean form"};
-    }
-  }
-
- private:
-  static uint32_t declared_variables(std::string_view text) {
-    if (text.substr(0, 6) != "p cnf ") throw Undecided{"the instance is not in clean form"};
-    uint64_t declared = Scanner(text, false, 6).number();
-    return std::min<uint64_t>({declared, text.size(), 1 << 28});
-  }
 };

@@ -5,23 +5,24 @@
 #include <optional>
 
 #include "database.h"
+#include "detect.h"
 #include "drat_proof.h"
 
 class DratChecker {
  public:
-  DratChecker(Formula& formula, Scanner scanner, bool allows_rat)
+  DratChecker(Formula& formula, Scanner scanner, Format format)
       : formula_(formula),
-        proof_(formula, scanner),
+        proof_(formula, scanner, format == Format::frat),
         database_(formula.clauses),
-        allows_rat_(allows_rat) {}
+        allows_rat_(format != Format::rup) {}
 
   // Each of these two may be called once, and returns what is wrong with the proof, if anything.
-  std::optional<std::string> check_backwards() {
+  std::optional<Invalid> check_backwards() {
     if (add_inputs(LIKELY)) return std::nullopt;
     size_t count = 0;
     Ref conflict = NO_CLAUSE;
     while (!conflict && count < proof_.steps.size()) conflict = apply(proof_.steps[count++], OTHER);
-    if (!conflict) return "the proof ends before unit propagation finds a conflict";
+    if (!conflict) return fault_at(count);
     database_.turn_back(conflict);
     while (count--) {
       Step step = proof_.steps[count];
@@ -36,7 +37,7 @@ class DratChecker {
   }
 
   // Going backwards meets the last bad step. This checks every lemma in turn, to find the first.
-  std::optional<std::string> first_bad_step() {
+  std::optional<Invalid> first_bad_step() {
     add_inputs(CORE);
     for (size_t index = 0; index < proof_.steps.size(); index++) {
       Step& step = proof_.steps[index];
@@ -71,10 +72,9 @@ class DratChecker {
     });
   }
 
-  std::string fault_at(size_t index) {
-    bool tried_rat = allows_rat_ && formula_.clauses[proof_.steps[index].ref].size > 0;
-    return proof_.describe(index) + " does not follow by unit propagation" +
-           (tried_rat ? ", and is not RAT" : "");
+  Invalid fault_at(size_t index) {
+    if (proof_.first_witness <= index) throw witnesses_unsupported("DPR or DSR");
+    return index == proof_.steps.size() ? unfinished() : proof_.underivable(index);
   }
 
   Formula& formula_;

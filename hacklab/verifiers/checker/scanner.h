@@ -1,4 +1,4 @@
-// Reads the numbers of a file, in text or in the binary form of DRAT and LRAT.
+// Reads the numbers of a file, in text or in one of the binary codings.
 #pragma once
 
 #include <fcntl.h>
@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <string_view>
 
+#include "lines.h"
 #include "outcome.h"
 
 // The file's bytes. They stay mapped until the program ends.
@@ -23,16 +24,21 @@ inline std::string_view map_file(const char* path) {
   return {static_cast<const char*>(bytes), size};
 }
 
+// `packed` is the binary form of DRAT, LRAT, FRAT and QRP. RES and RPT have the two with 32 bits.
+enum class Coding { text, packed, little_endian, big_endian };
+
 class Scanner {
  public:
-  Scanner(std::string_view bytes, bool binary, size_t start = 0)
-      : begin_(bytes.data()), next_(begin_ + start), end_(begin_ + bytes.size()), binary_(binary) {}
+  Scanner(std::string_view bytes, Coding coding, size_t start = 0)
+      : begin_(bytes.data()), next_(begin_ + start), end_(begin_ + bytes.size()), coding_(coding) {}
 
-  bool binary() const { return binary_; }
+  bool binary() const { return coding_ != Coding::text; }
   size_t offset() const { return next_ - begin_; }
+  std::string_view bytes() const { return {begin_, size_t(end_ - begin_)}; }
+  Scanner from(size_t offset) const { return {bytes(), coding_, offset}; }
 
   bool at_end() {
-    if (!binary_) skip_gap();
+    if (!binary()) skip_gap();
     return next_ == end_;
   }
 
@@ -43,46 +49,67 @@ class Scanner {
     return true;
   }
 
-  int64_t number() { return binary_ ? binary_number() : text_number(); }
+  // The letter that says what a step does; in text, `usual` for a step that has none.
+  char kind(char usual) {
+    if (at_end()) fail_as_cut();
+    return binary() || (*next_ >= 'a' && *next_ <= 'z') ? *next_++ : usual;
+  }
+
+  int64_t number() {
+    if (coding_ == Coding::packed) return signed_number(packed_number());
+    return binary() ? word() : text_number();
+  }
+
+  // A number that is never negative, and so is packed without a sign.
+  int64_t natural() { return coding_ == Coding::packed ? packed_number() : number(); }
 
   // The numbers up to the next 0.
-  void list(std::vector<int64_t>& numbers) {
+  void list(Numbers& numbers) {
     numbers.clear();
     while (int64_t value = number()) numbers.push_back(value);
   }
 
-  // Binary steps start with a byte that says what they do.
-  bool binary_step_deletes() {
-    if (take('d')) return true;
-    if (!take('a')) fail("a step starts with neither 'a' nor 'd'");
-    return false;
+  void skip_list() {
+    while (natural()) continue;
   }
 
-  std::string place(size_t offset) const {
-    if (binary_) return "byte " + std::to_string(offset);
-    return "line " + std::to_string(1 + std::count(begin_, begin_ + offset, '\n'));
+  // Names a step for a message, with its line if the file has lines.
+  std::string step_at(int64_t step, size_t offset) const {
+    return "step " + std::to_string(step) + " of the proof" +
+           (binary() ? "" : " (" + line_at(offset) + ")");
   }
 
-  [[noreturn]] void fail(const char* cause) const {
-    throw Invalid{"the proof cannot be read at " + place(offset()) + ": " + cause};
+  [[noreturn]] void fail(const std::string& cause) const {
+    std::string place = binary() ? "" : " at " + line_at(offset());
+    throw Invalid{"the proof cannot be read" + place + ": " + cause};
+  }
+
+  // A new letter in text is another format's kind of step. In binary it is more likely damage.
+  [[noreturn]] void fail_at_kind(char kind) const {
+    if (binary()) fail("a step is of no known kind, so the file is damaged");
+    throw Unsupported{line_at(offset()) + " of the proof is a kind of step, `" + kind +
+                      "`, that hacklab does not know"};
   }
 
  private:
-  static bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
-  static bool is_digit(char c) { return c >= '0' && c <= '9'; }
+  [[noreturn]] void fail_as_cut() const { fail("it stops in the middle of a step"); }
 
-  // White space, comments, and the line `o proof DRUP` that Glucose starts with.
+  std::string line_at(size_t offset) const {
+    return "line " + std::to_string(1 + std::count(begin_, begin_ + offset, '\n'));
+  }
+
+  // White space, comments, and whole lines that are no steps.
   void skip_gap() {
-    while (next_ != end_) {
-      if (is_space(*next_)) next_++;
-      else if (*next_ == 'c' || (*next_ == 'o' && next_ == begin_))
-        while (next_ != end_ && *next_ != '\n' && *next_ != '\r') next_++;
+    for (bool starts_line = next_ == begin_; next_ != end_ && !is_digit(*next_);) {
+      if (is_space(*next_)) starts_line |= is_line_end(*next_++);
+      else if (*next_ == 'c' || (starts_line && !is_step({next_, size_t(end_ - next_)})))
+        next_ = std::find_if(next_, end_, is_line_end);
       else break;
     }
   }
 
   int64_t text_number() {
-    if (at_end()) fail("it ends inside a step");
+    if (at_end()) fail_as_cut();
     bool negative = *next_ == '-';
     if (negative || *next_ == '+') next_++;
     const char* first = next_;
@@ -91,26 +118,38 @@ class Scanner {
       if (next_ - first == 18) fail("a number is too large");
       size = 10 * size + (*next_ - '0');
     }
-    if (next_ == end_ && next_ == first) fail("it ends inside a step");
+    if (next_ == end_ && next_ == first) fail_as_cut();
     if (next_ == first || (next_ != end_ && !is_space(*next_))) fail("expected a number");
     return negative ? -size : size;
   }
 
-  // Seven bits a byte, lowest first. The lowest bit of all is the sign.
-  int64_t binary_number() {
-    uint64_t code = 0;
+  // Seven bits a byte, lowest first.
+  int64_t packed_number() {
+    int64_t code = 0;
     for (int shift = 0;; shift += 7) {
-      if (next_ == end_) fail("it ends inside a step");
+      if (next_ == end_) fail_as_cut();
       if (shift > 56) fail("a number is too large");
       uint8_t byte = *next_++;
-      code |= uint64_t(byte & 0x7f) << shift;
-      if (byte < 0x80) break;
+      code |= int64_t(byte & 0x7f) << shift;
+      if (byte < 0x80) return code;
     }
+  }
+
+  // The lowest bit is the sign.
+  int64_t signed_number(int64_t code) const {
     if (code == 1) fail("a literal is minus zero");
-    int64_t size = code >> 1;
-    return code & 1 ? -size : size;
+    return code & 1 ? -(code >> 1) : code >> 1;
+  }
+
+  int64_t word() {
+    if (end_ - next_ < 4) fail_as_cut();
+    uint32_t bits = 0;
+    for (int i = 0; i < 4; i++)
+      bits = bits << 8 | uint8_t(next_[coding_ == Coding::big_endian ? i : 3 - i]);
+    next_ += 4;
+    return int32_t(bits);
   }
 
   const char *begin_, *next_, *end_;
-  bool binary_;
+  Coding coding_;
 };

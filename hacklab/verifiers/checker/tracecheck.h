@@ -2,6 +2,7 @@
 #pragma once
 
 #include "clause_index.h"
+#include "formula.h"
 #include "trail.h"
 
 class TraceChecker {
@@ -18,7 +19,7 @@ class TraceChecker {
       settle(node, scanner);
       if (refuted_) return;
     }
-    throw Invalid{"the proof ends without the empty clause"};
+    throw unfinished();
   }
 
  private:
@@ -28,7 +29,7 @@ class TraceChecker {
     int64_t id;
     size_t offset;
     Ref ref = NO_CLAUSE;  // Stays so for a `*`, until the antecedents give the literals.
-    std::vector<int64_t> antecedents;
+    Numbers antecedents;
     size_t visited = 0;
     State state = State::waiting;
   };
@@ -51,14 +52,13 @@ class TraceChecker {
     for (std::vector<Node*> stack{&start}; !stack.empty();) {
       Node& node = *stack.back();
       auto fail = [&](const std::string& fault) {
-        throw Invalid{"proof step " + std::to_string(&node - nodes_.data() + 1) + " (" +
-                      scanner.place(node.offset) + "): clause " + std::to_string(node.id) + " " +
-                      fault};
+        throw Invalid{scanner.step_at(&node - nodes_.data() + 1, node.offset) + " adds clause " +
+                      std::to_string(node.id) + ", which " + fault};
       };
       if (node.visited < node.antecedents.size()) {
         node.state = State::open;
         int64_t id = node.antecedents[node.visited++];
-        if (!by_id_.count(id)) fail("uses clause " + std::to_string(id) + ", which is not there");
+        if (!by_id_.count(id)) fail("uses a missing clause, number " + std::to_string(id));
         if (named(id).state == State::open) fail("depends on itself");
         if (named(id).state == State::waiting) stack.push_back(&named(id));
         continue;
@@ -79,7 +79,7 @@ class TraceChecker {
     if (!node.ref) node.ref = resolvent(antecedents);
     bool follows = propagates_to_conflict(node.ref, antecedents);
     trail_.shrink(0);
-    return follows ? nullptr : "does not follow from its antecedents";
+    return follows ? nullptr : "does not follow from the clauses that it names";
   }
 
   // The literals that no antecedent negates. It is only a guess, and is checked like any clause.
@@ -89,7 +89,7 @@ class TraceChecker {
     std::sort(all.begin(), all.end());
     for (Lit lit : all)
       if (!std::binary_search(all.begin(), all.end(), lit ^ 1)) kept.push_back(lit);
-    return clauses_.add(kept, [](Lit lit) { return lit; });
+    return clauses_.add(kept);
   }
 
   // Sweeps to and fro, so that a chain listed in either direction takes at most two sweeps.
@@ -118,6 +118,6 @@ class TraceChecker {
   Trail trail_;
   std::vector<Node> nodes_;
   std::unordered_map<int64_t, size_t> by_id_;
-  std::vector<int64_t> numbers_;
+  Numbers numbers_;
   bool refuted_ = false;
 };
