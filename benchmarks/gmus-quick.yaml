@@ -1,5 +1,6 @@
 version: 1
 description: The default of the gmus track. Blocks of gates, of schedules, and vertices of graphs.
+track: gmus
 timeout: 10
 instances:
   - {generate: multiplier_groups, width: 4, height: 4, block: 4}

@@ -1,5 +1,6 @@
 version: 1
 description: Small instances that show in seconds whether a solver finds a group MUS.
+track: gmus
 timeout: 10
 instances:
   - {generate: multiplier_groups, width: 3, height: 3, block: 2}

@@ -1,5 +1,6 @@
 version: 1
 description: The default of the mus track. Each instance takes dozens to hundreds of incremental calls.
+track: mus
 timeout: 10
 instances:
   - {generate: datapath, bits: 12, outputs: 6, depth: 1}

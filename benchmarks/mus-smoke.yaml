@@ -1,5 +1,6 @@
 version: 1
 description: Small instances that show in seconds whether a solver finds a MUS.
+track: mus
 timeout: 10
 instances:
   - {generate: multiplier, width: 3, height: 3}

@@ -1,5 +1,6 @@
 version: 1
 description: Pseudo-Boolean decision, optimisation and WBO problems, linear and not, for a first comparison.
+track: pb
 timeout: 10
 instances:
   - {generate: bin_packing, bins: 7, pieces: 3, count: 2}

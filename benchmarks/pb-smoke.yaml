@@ -1,5 +1,6 @@
 version: 1
 description: Tiny pseudo-Boolean instances that show whether a solver works. Too short to compare times.
+track: pb
 timeout: 10
 instances:
   - {generate: bin_packing, bins: 3, pieces: 3}

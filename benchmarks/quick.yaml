@@ -1,29 +1,30 @@
 version: 1
-description: The default. Fourteen families, sized for about a minute with one hack on two cores.
-timeout: 5
+description: The default. Sixteen families, sized for about two minutes with one hack on two cores.
+timeout: 8
+scrambles: 2
 instances:
-  # Each comment names a step that makes the instance harder without overshooting.
-  - {generate: datapath, bits: 32, outputs: 16, depth: 1} # outputs + 4
-  - {generate: datapath, bits: 16, outputs: 4, depth: 2} # bits + 2
-  - {generate: multiplier, width: 6, height: 6} # width + 1
-  - {generate: multiplier, width: 10, height: 4} # width + 1
-  - {generate: pipeline, registers: 16, bits: 2, steps: 4} # registers × 2
-  - {generate: pipeline, registers: 8, bits: 2, steps: 5} # registers × 2
-  - {generate: fifo, depth: 5, bits: 10, steps: 9} # bits + 4
-  - {generate: fifo, depth: 5, bits: 2, steps: 10} # bits + 1
-  - {generate: mutex, threads: 3, bits: 3, steps: 14} # steps + 1
-  - {generate: mutex, threads: 2, bits: 4, steps: 24} # steps + 2
-  - {generate: sorting, words: 4, bits: 12} # bits + 2
-  - {generate: sorting, words: 5, bits: 3} # bits + 1
-  - {generate: factoring, bits: 32} # bits + 1
-  - {generate: factoring, bits: 31, prime: true} # bits + 1
-  - {generate: preimage, bits: 8, rounds: 12, unknown: 35, count: 2} # unknown + 1
-  - {generate: puzzle, side: 4, steps: 28} # steps + 2
-  - {generate: puzzle, side: 3, steps: 21, swapped: true} # steps + 1
-  - {generate: robots, side: 7, robots: 26, steps: 10, count: 2} # robots + 1
-  - {generate: jobshop, jobs: 11, machines: 3, longest: 3, count: 2} # longest + 1
-  - {generate: routing, side: 12, tracks: 8, count: 2} # tracks + 1
-  - {generate: pigeonhole, holes: 14, choices: 5} # holes + 1
-  - {generate: pigeonhole, holes: 21, choices: 4} # holes + 1
-  - {generate: uniform, variables: 245, ratio: 4.8} # variables + 10
-  - {generate: uniform, variables: 50, ratio: 24, k: 5} # variables + 2
+  # Miters of a circuit and a copy. Simplification wins here, and the base fails on the larger ones.
+  - {generate: synthesis, width: 6, height: 6}
+  - {generate: synthesis, width: 8, height: 8}
+  - {generate: lockstep, bits: 4, steps: 56}
+  - {generate: lockstep, bits: 16, steps: 32}
+  - {generate: cipher, bits: 16, rounds: 6}
+  # Miters of two different designs.
+  - {generate: multiplier, width: 7, height: 7}
+  - {generate: datapath, bits: 16, outputs: 6, depth: 2}
+  - {generate: datapath, bits: 40, outputs: 20, depth: 1}
+  - {generate: pipeline, registers: 4, bits: 4, steps: 4}
+  # Bounded model checking.
+  - {generate: writeback, cells: 32, lines: 4, bits: 8, steps: 5}
+  - {generate: mutex, threads: 2, bits: 5, steps: 30}
+  - {generate: arbiter, clients: 10, steps: 36}
+  # Bit-blasted programs and arithmetic.
+  - {generate: division, bits: 12, divisor: 5}
+  - {generate: sorting, words: 4, bits: 26}
+  - {generate: factoring, bits: 33, prime: true}
+  # Planning, routing, crafted and random formulas. MiniSat's own techniques win on some of them.
+  - {generate: robots, side: 8, robots: 32, steps: 11, family: planning}
+  - {generate: puzzle, side: 4, steps: 38, family: planning}
+  - {generate: routing, side: 30, tracks: 8}
+  - {generate: parity, bits: 26}
+  - {generate: uniform, variables: 270, ratio: 4.8}

@@ -7,7 +7,7 @@ can be missed.
 import hashlib
 import json
 import stat
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from functools import cache
 from pathlib import Path
@@ -19,11 +19,11 @@ from hacklab.common import folders
 from hacklab.common.atomic import replacing, write_bytes
 from hacklab.common.errors import InputError
 from hacklab.common.words import Answer
-from hacklab.formats.compression import unreadable
+from hacklab.formats.compression import refuse_too_large, unreadable
 from hacklab.formats.dimacs import Cnf
 from hacklab.suites.file_formats import FORMATS, FileFormat, detected_format
-from hacklab.suites.formula import Formula
-from hacklab.suites.generator import Recipe, code_id, family_named
+from hacklab.suites.generate.formula import Formula
+from hacklab.suites.generate.generator import Recipe, code_id, family_named
 
 _ID_DIGITS = 32
 
@@ -45,9 +45,11 @@ class CleanCopy:
         return folders.cache("instances") / f"{self.id}.{self.format}"
 
 
-def copy_of_file(path: Path) -> CleanCopy:
+def copy_of_file(path: Path, wanted: Sequence[str] = ()) -> CleanCopy:
+    """`wanted` are the formats of the track, if the user chose one."""
+    file_format = detected_format(path, wanted)
+    refuse_too_large(path, file_format.max_bytes)
     digest = _hash_of(path)
-    file_format = detected_format(path)
 
     def make() -> CleanCopy:
         problem = file_format.read(path)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from hacklab.common import folders
 from hacklab.common.errors import InputError
-from hacklab.suites.suite_file import read_suite_file, suite_files, suite_folders
+from hacklab.suites.suite_file import read_suite_file
+from hacklab.suites.suite_names import Names, is_shipped, suite_files, suite_folders
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,10 @@ class Listing:
     timeout: float | None = None
     problem: InputError | None = None
     """What is wrong with the suite file. One broken suite does not hide the others."""
+    track: str | None = None
+    downloads: bool = False
+    """Whether it lists files by address that are not in the cache yet."""
+    scrambles: int | None = None
 
 
 def list_suites(lab_root: Path) -> list[Listing]:
@@ -29,9 +33,9 @@ def list_suites(lab_root: Path) -> list[Listing]:
 
 
 def _listing(name: str, path: Path, lab_root: Path) -> Listing:
-    shipped = path.parent.resolve() == folders.shipped("benchmarks").resolve()
+    shipped = is_shipped(path)
     try:
-        outline = read_suite_file(path, lab_root)
+        outline = read_suite_file(path, Names(lab_root))
     except InputError as error:
         return Listing(name, path, shipped, problem=error)
     return Listing(
@@ -44,4 +48,7 @@ def _listing(name: str, path: Path, lab_root: Path) -> Listing:
         categories=tuple(sorted({item.category for item in outline.items})),
         timeout=outline.timeout,
         problem=next(iter(outline.problems), None),
+        scrambles=outline.scrambles,
+        track=next(iter(outline.tracks), None),
+        downloads=not all(remote.path.exists() for remote in outline.remotes),
     )

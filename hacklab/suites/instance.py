@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hacklab.common.words import Answer
-from hacklab.suites.generator import Recipe
+from hacklab.suites.fetch.remote import Remote
+from hacklab.suites.generate.generator import Recipe
 
 CATEGORIES = ("application", "crafted", "random")
 # These follow from a pseudo-Boolean file's content, and take the place of the others.
@@ -33,5 +34,5 @@ class Instance:
     clauses: int = 0
     warnings: tuple[str, ...] = ()
     """The reader's doubts about the file. They name a line, but not the file."""
-    origin: Path | Recipe | None = None
+    origin: Path | Remote | Recipe | None = None
     """What a saved suite needs to find or make it again."""

@@ -12,11 +12,13 @@ from hacklab.common.atomic import write_bytes
 from hacklab.common.errors import InputError, unknown_name
 from hacklab.common.words import Answer
 from hacklab.formats.yaml_file import dump_yaml
-from hacklab.suites.dice import Dice
-from hacklab.suites.generator import Recipe
+from hacklab.suites.fetch.remote import Remote
+from hacklab.suites.generate.generator import Recipe
+from hacklab.suites.generate.rng import Rng
 from hacklab.suites.instance import CATEGORIES, OTHER, PB_CATEGORIES, Instance
 from hacklab.suites.suite import Suite
-from hacklab.suites.suite_file import SUFFIXES, VERSION, suite_files
+from hacklab.suites.suite_file import VERSION
+from hacklab.suites.suite_names import SUFFIXES, suite_files
 
 Range = tuple[float | None, float | None]
 """The least and the most, both included. None leaves that end open."""
@@ -71,8 +73,8 @@ def sampled(suite: Suite, size: int, seed: int = 0) -> Suite:
         raise InputError("a sample needs at least one instance.", "Give a size of 1 or more.")
     taken: Counter[str] = Counter()
     turns = {}
-    for one in sorted(suite.instances, key=lambda one: Dice.seeded(one.id, seed).word()):
-        turns[one.id] = (taken[one.family], Dice.seeded(one.family, seed).word())
+    for one in sorted(suite.instances, key=lambda one: Rng.seeded(one.id, seed).word()):
+        turns[one.id] = (taken[one.family], Rng.seeded(one.family, seed).word())
         taken[one.family] += 1
     chosen = set(sorted(turns, key=turns.__getitem__)[:size])
     return _part(suite, tuple(one for one in suite.instances if one.id in chosen))
@@ -81,9 +83,17 @@ def sampled(suite: Suite, size: int, seed: int = 0) -> Suite:
 def save_suite(suite: Suite, name: str, lab_root: Path, *, overwrite: bool = False) -> Path:
     """Write `benchmarks/NAME.yaml`, which lists each instance by itself."""
     path = new_suite_path(name, lab_root, overwrite=overwrite)
-    head = {"version": VERSION, "description": suite.description, "timeout": suite.timeout}
+    head = {
+        "version": VERSION,
+        "description": suite.description,
+        "track": suite.track,
+        "timeout": suite.timeout,
+        "scrambles": suite.scrambles,
+    }
     entries = [_entry(one, lab_root.absolute()) for one in suite.instances]
-    document = {key: value for key, value in head.items() if value} | {"instances": entries}
+    document = {key: value for key, value in head.items() if value not in (None, "")} | {
+        "instances": entries
+    }
     write_bytes(path, dump_yaml(document).encode())
     return path
 
@@ -122,6 +132,8 @@ def _entry(instance: Instance, lab_root: Path) -> dict[str, object]:
     entry: dict[str, object]
     if isinstance(origin, Recipe):
         entry = {"generate": origin.family, **dict(origin.parameters), "seed": origin.seed}
+    elif isinstance(origin, Remote):
+        entry = dict(origin.as_entry())
     else:
         entry = {"path": _portable(origin, lab_root), "id": instance.id}
     entry |= {"category": instance.category, "family": instance.family}

@@ -7,12 +7,14 @@ from pathlib import Path
 
 from hacklab.common.errors import InputError, unknown_name
 from hacklab.common.words import Answer
-from hacklab.suites.clean_copies import CleanCopy, copy_of_file, copy_of_recipe
-from hacklab.suites.finding import names_files, outline_of_files
-from hacklab.suites.generator import Recipe
+from hacklab.suites.cache import CleanCopy, copy_of_file, copy_of_recipe
+from hacklab.suites.fetch.remote import Remote
+from hacklab.suites.file_search import names_files, outline_of_files
+from hacklab.suites.generate.generator import Recipe
 from hacklab.suites.instance import Instance
 from hacklab.suites.outline import Item, Outline
-from hacklab.suites.suite_file import SUFFIXES, read_suite_file, suite_files, suite_folders
+from hacklab.suites.suite_file import read_suite_file
+from hacklab.suites.suite_names import SUFFIXES, Names, suite_files, suite_folders
 
 DEFAULT_SUITE = "quick"
 
@@ -30,6 +32,10 @@ class Suite:
     description: str = ""
     duplicates: tuple[str, ...] = ()
     """One sentence for each instance that was left out because the suite already holds it."""
+    track: str | None = None
+    """The track that the suite file names."""
+    scrambles: int | None = None
+    """How many scrambles a bench makes of each instance, unless it is told otherwise."""
 
     @property
     def warnings(self) -> list[str]:
@@ -48,6 +54,10 @@ def load_suite(spec: str, lab_root: Path, progress: Progress | None = None) -> S
 
 
 def load_suites(specs: Sequence[str], lab_root: Path, progress: Progress | None = None) -> Suite:
+    return load_outline(joint_outline(specs, lab_root), progress)
+
+
+def joint_outline(specs: Sequence[str], lab_root: Path) -> Outline:
     """Several suites as one, with the longest of their timeouts if each has one."""
     outlines = [outline_of(spec, lab_root) for spec in specs or [DEFAULT_SUITE]]
     whole, *others = outlines
@@ -55,16 +65,20 @@ def load_suites(specs: Sequence[str], lab_root: Path, progress: Progress | None 
         whole.name, whole.description = f"{whole.name}+{other.name}", ""
         whole.items += other.items
         whole.problems += other.problems
+        whole.tracks |= other.tracks
+        whole.scrambles = whole.scrambles if whole.scrambles == other.scrambles else None
         whole.timeout = whole.timeout and other.timeout and max(whole.timeout, other.timeout)
-    return load_outline(whole, progress)
+    return whole
 
 
 def outline_of(spec: str, lab_root: Path) -> Outline:
     named = suite_files(*suite_folders(lab_root))
-    if spec in named:
-        outline = read_suite_file(named[spec], lab_root)
-    elif spec.lower().endswith(SUFFIXES):
-        outline = read_suite_file(Path(spec).expanduser(), lab_root)
+    name, names = Names(lab_root).split(spec)
+    if name in named:
+        outline = read_suite_file(names.of_release(named[name]), names)
+        outline.name = spec
+    elif name.lower().endswith(SUFFIXES):
+        outline = read_suite_file(Path(name).expanduser(), names)
     elif names_files(spec):
         outline = outline_of_files(spec, Path())
     elif "/" in spec or "." in spec:
@@ -77,17 +91,27 @@ def outline_of(spec: str, lab_root: Path) -> Outline:
     return outline
 
 
-def load_outline(outline: Outline, progress: Progress | None = None) -> Suite:
-    """Read or generate each instance. Bad files are skipped, unless there is no good one."""
+def load_outline(
+    outline: Outline, progress: Progress | None = None, wanted: Sequence[str] = ()
+) -> Suite:
+    """Read, download or generate each instance. Bad files are skipped, unless there is no good one.
+
+    `wanted` are the formats of the track, if one is chosen.
+    """
     instances, skipped = [], list(outline.problems)
+    unavailable = _download(outline, progress)
     for done, item in enumerate(outline.items):
         if progress:
             progress(done, len(outline.items))
         if isinstance(item.origin, Recipe):
             instances.append(_generated(item, item.origin))
             continue
+        if isinstance(item.origin, Remote) and item.origin in unavailable:
+            skipped.append(unavailable[item.origin])
+            continue
+        path = item.origin.path if isinstance(item.origin, Remote) else item.origin
         try:
-            instances.append(_read(item, item.origin))
+            instances.append(_read(item, path, wanted))
         except InputError as error:
             skipped.append(error)
     if progress:
@@ -96,13 +120,29 @@ def load_outline(outline: Outline, progress: Progress | None = None) -> Suite:
         raise skipped[0]
     distinct, duplicates = _without_duplicates(instances)
     named = _with_unique_names(distinct)
+    track = next(iter(outline.tracks)) if len(outline.tracks) == 1 else None
     return Suite(
-        outline.name, named, tuple(skipped), outline.timeout, outline.description, duplicates
+        outline.name,
+        named,
+        tuple(skipped),
+        outline.timeout,
+        outline.description,
+        duplicates,
+        track,
+        outline.scrambles,
     )
 
 
-def _read(item: Item, path: Path) -> Instance:
-    instance = _instance(item, copy_of_file(path), _printable(str(path)))
+def _download(outline: Outline, progress: Progress | None) -> dict[Remote, InputError]:
+    if not outline.remotes:
+        return {}
+    from hacklab.suites.fetch.mirrors import download_missing  # HTTP is slow to import.
+
+    return download_missing(outline.remotes, progress)
+
+
+def _read(item: Item, path: Path, wanted: Sequence[str]) -> Instance:
+    instance = _instance(item, copy_of_file(path, wanted), _printable(str(path)))
     if item.id in (None, instance.id):
         return instance
     changed = "it has changed since the suite was saved, so its status counts as unknown."

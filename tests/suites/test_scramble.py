@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hacklab.formats.dimacs import Cnf, read_dimacs
-from hacklab.suites import scramble
-from hacklab.suites.dice import Dice
-from hacklab.suites.permuting import permuted_cnf
-from hacklab.suites.scramble import prune, scrambled
+from hacklab.suites.generate.rng import Rng
+from hacklab.suites.scramble import scrambles
+from hacklab.suites.scramble.cnf import permuted_cnf
+from hacklab.suites.scramble.scrambles import prune, scrambled
 from hacklab.suites.suite import load_suite
 from tests.suites.files import write
 
@@ -27,21 +27,21 @@ def satisfied_counts(cnf):
 @given(st.lists(st.lists(LITERALS, max_size=4), max_size=12), st.integers(0, 99))
 def test_a_scramble_is_the_same_problem(clauses, seed):
     cnf = Cnf.from_clauses(clauses)
-    other = permuted_cnf(cnf, Dice(seed))
+    other = permuted_cnf(cnf, Rng(seed))
     assert sorted(map(len, other)) == sorted(map(len, clauses))
     assert satisfied_counts(other) == satisfied_counts(cnf)
 
 
 def test_names_signs_and_order_all_change():
     cnf = Cnf.from_clauses([[size] * size for size in range(1, 30)])
-    other = list(permuted_cnf(cnf, Dice(1)))
+    other = list(permuted_cnf(cnf, Rng(1)))
     assert [len(clause) for clause in other] != list(range(1, 30))
     assert any(abs(clause[0]) != len(clause) for clause in other)
     assert {clause[0] > 0 for clause in other} == {True, False}
 
 
 def test_wide_gaps_in_the_numbering_stay():
-    other = permuted_cnf(Cnf.from_clauses([[5, -200_000_000], [7]]), Dice(1))
+    other = permuted_cnf(Cnf.from_clauses([[5, -200_000_000], [7]]), Rng(1))
     assert {abs(literal) for clause in other for literal in clause} == {5, 7, 200_000_000}
 
 
@@ -65,7 +65,7 @@ def test_pruning_takes_the_oldest_and_spares_what_may_be_in_use(lab):
 
 
 def test_a_new_scramble_makes_room_for_itself(lab, monkeypatch):
-    monkeypatch.setattr(scramble, "KEPT_BYTES", 0)
+    monkeypatch.setattr(scrambles, "KEPT_BYTES", 0)
     stale = write(lab.parent / "cache" / "scrambles" / "stale.cnf", "1 0")
     os.utime(stale, (1, 1))
     write("a.cnf", "p cnf 1 1\n1 0\n")

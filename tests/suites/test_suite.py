@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from hacklab.common.errors import InputError
-from hacklab.suites import clean_copies
+from hacklab.suites import cache
 from hacklab.suites.file_formats import CNF, FORMATS
 from hacklab.suites.suite import load_suite, load_suites
 from tests.suites.files import names, unit_clauses, write, write_formulas
@@ -46,7 +46,7 @@ def test_a_file_that_changes_while_it_is_read_is_not_noted(lab, monkeypatch):
     write("a.cnf", CLEAN)
     changing = replace(CNF, read=lambda path: CNF.read(write(path, unit_clauses(1))))
     with monkeypatch.context() as patch, pytest.raises(InputError, match="changed while"):
-        patch.setattr(clean_copies, "detected_format", lambda _: changing)
+        patch.setattr(cache, "detected_format", lambda *_: changing)
         load_suite("a.cnf", lab)
     write("a.cnf", CLEAN)
     assert load_suite("a.cnf", lab).instances[0].path.read_bytes() == CLEAN

@@ -3,7 +3,7 @@ import pytest
 from hacklab.common.errors import InputError
 from hacklab.common.words import Answer
 from hacklab.suites.catalog import list_suites
-from hacklab.suites.suite import load_suite
+from hacklab.suites.suite import load_suite, outline_of
 from tests.suites.files import names, write, write_formulas
 
 
@@ -98,3 +98,23 @@ def test_listing_generates_nothing_and_survives_a_broken_suite(lab):
     assert "not valid YAML" in str(listed["broken"].problem)
     assert listed["quick"].shipped
     assert not (lab.parent / "cache").exists()
+
+
+@pytest.mark.parametrize(
+    ("text", "scrambles"),
+    [
+        ("scrambles: 0\ninstances: [suite: quick]", 0),
+        ("instances: [suite: quick, suite: quick-twin]", 2),
+        ("instances: [suite: quick, suite: smoke]", None),
+    ],
+)
+def test_scrambles_are_the_suites_own_or_those_that_its_entries_agree_on(lab, text, scrambles):
+    write("benchmarks/mine.yaml", text)
+    assert outline_of("mine", lab).scrambles == scrambles
+
+
+@pytest.mark.parametrize("count", ["-1", "1001", "two"])
+def test_a_bad_number_of_scrambles_is_refused(lab, count):
+    write("benchmarks/mine.yaml", f"instances: [suite: quick]\nscrambles: {count}")
+    with pytest.raises(InputError, match="line 2: 'scrambles'"):
+        outline_of("mine", lab)

@@ -1,5 +1,6 @@
 """HTTP downloads that go on from where they stopped, and try again when that may help."""
 
+import os
 import re
 import time
 from collections.abc import Callable, Iterator
@@ -20,6 +21,8 @@ T = TypeVar("T")
 _BLOCK_BYTES = 1 << 16
 _MAX_TEXT_BYTES = 64 << 20
 _LONGEST_PAUSE = 60
+_EXPLANATION_BYTES = 400
+_SECONDS_FOR_A_SIZE = 5.0
 
 
 class TransferError(InputError):
@@ -27,10 +30,17 @@ class TransferError(InputError):
 
     status: int | None = None
     retry_after = 0
+    explanation = ""
+    """What the server said with its status, if that was plain text."""
 
 
 class Unreachable(TransferError):
     """The server did not answer at all."""
+
+
+def is_offline() -> bool:
+    """Whether the user has forbidden downloads."""
+    return os.environ.get("HACKLAB_OFFLINE", "") not in ("", "0")
 
 
 @dataclass(frozen=True)
@@ -46,6 +56,8 @@ class Patience:
             try:
                 return attempt()
             except TransferError as error:
+                if is_offline():
+                    raise
                 time.sleep(min(max(self.pause * 2**failures, error.retry_after), _LONGEST_PAUSE))
         return attempt()
 
@@ -58,6 +70,18 @@ def get_text(url: str, patience: Patience) -> bytes:
             if len(text) > _MAX_TEXT_BYTES:
                 raise InputError("the answer is far too long.", "Check the address.", url)
         return bytes(text)
+
+
+def size_of(url: str) -> int | None:
+    """How many bytes the server says that the file has. Raises Unreachable."""
+    try:
+        with _opened(url, 0, Patience(silence=_SECONDS_FOR_A_SIZE), "HEAD") as response:
+            size = response.headers.get("Content-Length", "")
+    except Unreachable:
+        raise
+    except TransferError:
+        return None
+    return int(size) if re.fullmatch("[0-9]{1,15}", size) else None
 
 
 def download(
@@ -85,16 +109,20 @@ def download(
 
 
 @contextmanager
-def _opened(url: str, start: int, patience: Patience) -> Iterator[HTTPResponse]:
+def _opened(
+    url: str, start: int, patience: Patience, method: str = "GET"
+) -> Iterator[HTTPResponse]:
+    if is_offline():
+        raise Unreachable("HACKLAB_OFFLINE forbids downloads.", "Unset it to allow them.", url)
     headers = {"User-Agent": "hacklab"}
     if start:
         headers["Range"] = f"bytes={start}-"
     try:
-        response = urlopen(Request(url, headers=headers), timeout=patience.silence)
+        response = urlopen(Request(url, None, headers, method=method), timeout=patience.silence)
     except HTTPError as refusal:
         with refusal:
             error = TransferError(f"the server answers {refusal.code}.", "Try again later.", url)
-            error.status = refusal.code
+            error.status, error.explanation = refusal.code, _explanation(refusal)
             if re.fullmatch("[0-9]{1,6}", seconds := refusal.headers.get("Retry-After", "")):
                 error.retry_after = int(seconds)
         raise error from None
@@ -103,6 +131,16 @@ def _opened(url: str, start: int, patience: Patience) -> Iterator[HTTPResponse]:
         raise Unreachable(cause, "Check the address and the network.", url) from None
     with response:
         yield response
+
+
+def _explanation(refusal: HTTPError) -> str:
+    if refusal.headers.get_content_type() != "text/plain":
+        return ""
+    try:
+        text = refusal.read(_EXPLANATION_BYTES).decode(errors="replace")
+    except (OSError, HTTPException):
+        return ""
+    return "".join(filter(str.isprintable, " ".join(text.split())))
 
 
 def _blocks(response: HTTPResponse, url: str) -> Iterator[bytes]:

@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 from hacklab.common.errors import InputError
 from hacklab.formats.compression import unreadable
 from hacklab.formats.text import decode
-from hacklab.suites.download import Patience, TransferError, get_text
+from hacklab.suites.fetch.download import Patience, TransferError, get_text
 
 SERVER = "https://benchmark-database.de"
 
@@ -23,19 +23,29 @@ _LINE = re.compile(
 @dataclass(frozen=True)
 class Address:
     hash: str
-    url: str
+    server: str
+
+    @property
+    def url(self) -> str:
+        return f"{self.server}/file/{self.hash}"
 
 
 def addresses_of_query(query: str, server: str, patience: Patience) -> list[Address]:
     url = f"{_checked(server)}/getinstances?{urlencode({'query': query})}"
-    try:
-        answer = patience.persist(lambda: get_text(url, patience))
-    except TransferError as error:
-        if error.status != HTTPStatus.INTERNAL_SERVER_ERROR:
-            raise
-        cause = f"the server could not answer the query {query!r}."
-        remedy = "A query looks like `track=main_2024 and family like %crypto%`."
-        raise InputError(cause, remedy) from None
+
+    def ask() -> bytes:
+        try:
+            return get_text(url, patience)
+        except TransferError as error:
+            if error.status not in (HTTPStatus.BAD_REQUEST, HTTPStatus.INTERNAL_SERVER_ERROR):
+                raise
+            # That is how the server refuses a query, so asking again would only waste time.
+            said = f" It says: {error.explanation}" if error.explanation else ""
+            cause = f"the server could not answer the query {query!r}.{said}"
+            remedy = "A query looks like `track=main_2024 and family like %crypto%`."
+            raise InputError(cause, remedy) from None
+
+    answer = patience.persist(ask)
     if not answer.strip():
         raise InputError(f"no instance matches {query!r}.", "Tracks have names like main_2024.")
     return _parse(decode(answer, url), url, server)
@@ -67,7 +77,7 @@ def _parse(text: str, origin: Path | str, server: str) -> list[Address]:
             raise InputError(cause, "Only CNF instances can be fetched.", origin, number)
         gbd_id = match["hash"].lower()
         host = (match["server"] or server) if server == SERVER else server
-        addresses[gbd_id] = Address(gbd_id, f"{_checked(host)}/file/{gbd_id}")
+        addresses[gbd_id] = Address(gbd_id, _checked(host))
     return list(addresses.values())
 
 

@@ -1,20 +1,21 @@
 """Fetches instances from the Global Benchmark Database into a lab, as a suite."""
 
+import logging
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from filelock import FileLock
-
 from hacklab.common.atomic import replacing, write_bytes
 from hacklab.common.errors import InputError
+from hacklab.common.locks import Lock
 from hacklab.formats.fields import Fields, key_form
 from hacklab.formats.yaml_file import dump_yaml, read_yaml
-from hacklab.suites.download import Patience, TransferError, Unreachable, download
+from hacklab.suites.fetch.download import Patience, TransferError, Unreachable, download
+from hacklab.suites.fetch.gbd import SERVER, Address, addresses_of_list, addresses_of_query
+from hacklab.suites.fetch.gbd_hash import gbd_hash
+from hacklab.suites.fetch.gbd_metadata import Known, known_about
 from hacklab.suites.file_formats import format_of
-from hacklab.suites.gbd import SERVER, Address, addresses_of_list, addresses_of_query
-from hacklab.suites.gbd_hash import gbd_hash
 from hacklab.suites.labels import guess_family
 from hacklab.suites.subset import new_suite_path
 from hacklab.suites.suite_file import VERSION
@@ -24,6 +25,8 @@ FOLDER = "gbd"
 
 _NAME_LENGTH = 150
 _UNREACHABLE_IN_A_ROW = 3
+
+log = logging.getLogger("hacklab")
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,9 @@ def fetch(
     files, failed = _fetch_all(addresses, path.parent / FOLDER, patience, progress)
     if not files:
         raise failed[0]
-    _write_suite(path, description, files)
+    report = FetchProgress(len(addresses), len(addresses))
+    known = _metadata(addresses, patience, lambda: progress(report))
+    _write_suite(path, description, files, known)
     return Fetched(name, path, tuple(files), tuple(failed))
 
 
@@ -86,20 +91,50 @@ def _suite_path(name: str, lab_root: Path, description: str) -> Path:
     return new_suite_path(name, lab_root, overwrite=ours)
 
 
-def _write_suite(path: Path, description: str, files: list[Path]) -> None:
-    """What the user has added to the suite file since the last fetch is kept."""
+def _metadata(
+    addresses: list[Address], patience: Patience, alive: Callable[[], None]
+) -> dict[str, Known]:
+    """The instances are of use without it, so a failure is only a warning."""
+    hashes = [address.hash for address in addresses]
+    try:
+        return known_about(hashes, addresses[0].server, patience, alive)
+    except InputError as error:
+        log.warning(
+            "%s: %s So families are guessed from file names, and no results are known. "
+            "The same command asks again.",
+            error.path,
+            error.cause,
+        )
+        return {}
+
+
+def _write_suite(
+    path: Path, description: str, files: list[Path], known: Mapping[str, Known]
+) -> None:
+    """What the user has changed in the suite file since the last fetch is kept."""
     old = read_yaml(path) if path.exists() else Fields()
-    entries = old.entries("instances")
-    listed = {entry if isinstance(entry, str) else entry.text("path", "") for entry in entries}
-    new = [
-        {"path": place, "family": guess_family(file, file.parent)}
-        for file in files
-        if (place := f"{FOLDER}/{file.name}") not in listed
-    ]
-    if new:
+    before = old.entries("instances")
+    unlisted = {f"{FOLDER}/{file.name}": file for file in files}
+
+    def labelled(file: Path) -> dict[str, str]:
+        return _entry(file, known.get(file.name.partition("-")[0], Known()))
+
+    entries: list[object] = []
+    for entry in before:
+        file = unlisted.pop(entry if isinstance(entry, str) else entry.text("path", ""), None)
+        # An entry that still holds only our guess gets the database's labels.
+        entries.append(labelled(file) if file and entry == _entry(file, Known()) else entry)
+    entries += map(labelled, unlisted.values())
+    if entries != before:
         head = {key: value for key, value in old.items() if key_form(key) != "instances"}
         head = head or {"version": VERSION, "description": description}
-        write_bytes(path, dump_yaml({**head, "instances": [*entries, *new]}).encode())
+        write_bytes(path, dump_yaml({**head, "instances": entries}).encode())
+
+
+def _entry(file: Path, known: Known) -> dict[str, str]:
+    family = known.family or guess_family(file, file.parent)
+    entry = {"path": f"{FOLDER}/{file.name}", "family": family}
+    return entry | {"status": known.status} if known.status else entry
 
 
 def _fetch_all(
@@ -153,7 +188,7 @@ def _fetch_one(
             partial.replace(draft)
         return target
 
-    with FileLock(folder / f".{address.hash}.lock"):
+    with Lock(folder / f".{address.hash}.lock").held():
         return _stored(address, folder) or patience.persist(attempt)
 
 

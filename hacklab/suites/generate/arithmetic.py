@@ -1,7 +1,9 @@
 """Arithmetic circuits. Sums wrap around at the width of their operands."""
 
-from hacklab.suites.circuit import Circuit, Word, constant
-from hacklab.suites.formula import FALSE, TRUE
+from collections.abc import Iterable
+
+from hacklab.suites.generate.circuit import Circuit, Word, constant
+from hacklab.suites.generate.formula import FALSE, TRUE
 
 
 def widened(word: Word, bits: int) -> Word:
@@ -59,10 +61,12 @@ def less(circuit: Circuit, a: Word, b: Word) -> int:
     return result
 
 
-def multiply(circuit: Circuit, a: Word, b: Word, bits: int) -> Word:
-    """An array multiplier: the low `bits` bits of the product."""
+def multiply(
+    circuit: Circuit, a: Word, b: Word, bits: int, order: Iterable[int] | None = None
+) -> Word:
+    """An array multiplier: the low `bits` bits of the product. It adds its rows in `order`."""
     total = constant(0, bits)
-    for place, bit in enumerate(b):
-        row = [FALSE] * place + [circuit.both(bit, x) for x in a[: max(0, bits - place)]]
+    for place in range(len(b)) if order is None else order:
+        row = [FALSE] * place + [circuit.both(b[place], x) for x in a[: max(0, bits - place)]]
         total = add(circuit, total, widened(row, bits))
     return total

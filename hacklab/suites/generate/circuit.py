@@ -1,11 +1,15 @@
 """Gates as clauses (Tseitin's encoding), with constants folded and equal gates shared."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
-from hacklab.suites.formula import FALSE, TRUE, Formula
+from hacklab.suites.generate.formula import FALSE, TRUE, Formula
 
 Word = list[int]
 """The literals of a number, lowest bit first."""
+
+Gate = tuple[Any, ...]
+"""Its kind, which is "and", "xor" or "mux", and then its input literals."""
 
 
 def constant(value: int, bits: int) -> Word:
@@ -17,7 +21,12 @@ class Circuit(Formula):
 
     def __init__(self) -> None:
         super().__init__()
-        self._gates: dict[tuple[object, ...], int] = {}
+        self._gates: dict[Gate, int] = {}
+
+    def start_copy(self) -> dict[int, Gate]:
+        """Stop sharing the gates made so far, and give them by output, inputs first."""
+        gates, self._gates = self._gates, {}
+        return {output: gate for gate, output in gates.items()}
 
     def all(self, literals: Iterable[int]) -> int:
         inputs = set(literals) - {TRUE}

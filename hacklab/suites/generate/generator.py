@@ -1,8 +1,8 @@
 """Finds the families of generated instances, and checks and follows recipes for them.
 
 A family is one module in `families/` with a docstring, a `CATEGORY` and a function
-`generate(dice, *, PARAMETER: int | float | bool, ...) -> Generated`. It takes all its chance
-from `dice`, and gives a status only where the construction guarantees it. A family that
+`generate(rng, *, PARAMETER: int | float | bool, ...) -> Generated`. It takes all its chance
+from `rng`, and gives a status only where the construction guarantees it. A family that
 makes no CNF names its `FORMAT`, and returns what that format's reader would in place of a Formula.
 """
 
@@ -18,14 +18,16 @@ from typing import Any
 
 from hacklab.common.errors import InputError, unknown_name
 from hacklab.common.words import Answer
-from hacklab.suites.dice import Dice
-from hacklab.suites.formula import MAX_SIZE, Formula
+from hacklab.suites.generate.formula import MAX_SIZE, Formula
+from hacklab.suites.generate.rng import Rng
 
 Generated = tuple[Formula, Answer | None]
 
 _HERE = Path(__file__).parent
-_TOOLKIT = ("arithmetic", "circuit", "dice", "formula", "generator")
-_BUILDS_ON = re.compile(r"^from hacklab\.suites\.(\w[\w.]*(?<!families)) import", re.MULTILINE)
+_TOOLKIT = ("arithmetic", "circuit", "rng", "formula", "generator")
+_BUILDS_ON = re.compile(
+    r"^from hacklab\.suites\.generate\.(\w[\w.]*(?<!families)) import", re.MULTILINE
+)
 _EXPECTED = {int: "a whole number above 0", float: "a number above 0", bool: "true or false"}
 
 
@@ -67,8 +69,8 @@ class Recipe:
         return f"{stem}.{family_named(self.family).format}"
 
     def follow(self) -> tuple[Any, Answer | None]:
-        dice = Dice.seeded(self.family, self.seed)
-        return family_named(self.family).generate(dice, **dict(self.parameters))
+        rng = Rng.seeded(self.family, self.seed)
+        return family_named(self.family).generate(rng, **dict(self.parameters))
 
 
 def recipe_for(name: str, seed: int, parameters: Mapping[str, float]) -> Recipe:
@@ -96,8 +98,8 @@ def family_names() -> list[str]:
 def family_named(name: str) -> Family:
     if name not in family_names():
         raise unknown_name("generator", name, family_names())
-    module = importlib.import_module(f"hacklab.suites.families.{name}")
-    _dice, *parameters = inspect.signature(module.generate).parameters.values()
+    module = importlib.import_module(f"hacklab.suites.generate.families.{name}")
+    _rng, *parameters = inspect.signature(module.generate).parameters.values()
     description = (module.__doc__ or "").partition("\n")[0]
     by_name = {parameter.name: parameter for parameter in parameters}
     file_format = getattr(module, "FORMAT", "cnf")

@@ -5,7 +5,7 @@ import numpy as np
 from hacklab.common.words import Answer
 from hacklab.formats.dimacs import Cnf
 from hacklab.formats.gcnf import Gcnf
-from hacklab.suites.generator import Generated
+from hacklab.suites.generate.generator import Generated
 
 Grouped = tuple[Gcnf, Answer | None]
 

@@ -7,7 +7,7 @@ from typing import Any
 from hacklab.common.errors import InputError
 from hacklab.common.words import Answer
 from hacklab.formats.pb_problem import Constraint, PbProblem, Relation, Term, numbered_names
-from hacklab.suites.formula import MAX_SIZE
+from hacklab.suites.generate.formula import MAX_SIZE
 
 GeneratedPb = tuple[PbProblem, Answer | None]
 

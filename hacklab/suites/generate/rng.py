@@ -19,13 +19,13 @@ _STEP = 0x9E3779B97F4A7C15
 _MIXING = ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1))
 
 
-class Dice:
+class Rng:
     def __init__(self, state: int) -> None:
         self._state = state & _MASK
 
     @classmethod
-    def seeded(cls, purpose: str, seed: int) -> "Dice":
-        """Dice that share nothing with those of another purpose or seed."""
+    def seeded(cls, purpose: str, seed: int) -> "Rng":
+        """A stream that shares nothing with that of another purpose or seed."""
         digest = hashlib.sha256(f"{purpose} {seed}".encode()).digest()
         return cls(int.from_bytes(digest[:8], "big"))
 

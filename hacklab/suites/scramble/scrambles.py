@@ -8,8 +8,8 @@ from pathlib import Path
 
 from hacklab.common import folders
 from hacklab.common.atomic import made_once
-from hacklab.suites.dice import Dice
 from hacklab.suites.file_formats import FORMATS
+from hacklab.suites.generate.rng import Rng
 from hacklab.suites.instance import Instance
 
 KEPT_BYTES = 1 << 30
@@ -30,7 +30,7 @@ def scrambled(instance: Instance, seed: int) -> Path:
     def make(draft: Path) -> None:
         _prune_now_and_then(draft.parent, time.time() // _PRUNE_EVERY_SECONDS)
         problem = file_format.read(instance.path)
-        file_format.write(file_format.permute(problem, Dice.seeded(instance.id, seed)), draft)
+        file_format.write(file_format.permute(problem, Rng.seeded(instance.id, seed)), draft)
 
     path = made_once(folders.cache("scrambles") / f"{instance.id}-{seed}.{instance.format}", make)
     os.utime(path)

@@ -2,9 +2,10 @@
 
 import hashlib
 import lzma
+import sqlite3
 import threading
 from collections import defaultdict
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
@@ -18,6 +19,15 @@ class Database(ThreadingHTTPServer):
         self.files, self.queries, self.requests = {}, {}, []
         self.faults = defaultdict(list)
         self.ranges = True
+        self.labels = {}
+        self.metadata = self.sqlite_file
+
+    def sqlite_file(self):
+        with closing(sqlite3.connect(":memory:")) as table:
+            table.execute("CREATE TABLE features (hash UNIQUE NOT NULL, family TEXT, result TEXT)")
+            rows = [(one, *self.labels.get(one, ("empty", "unknown"))) for one in self.files]
+            table.executemany("INSERT INTO features VALUES (?, ?, ?)", rows)
+            return table.serialize()
 
     def add(self, name, clauses, query="track=main_2024"):
         lines = [" ".join(map(str, [*clause, 0])) for clause in clauses]
@@ -30,6 +40,10 @@ class Database(ThreadingHTTPServer):
 
 
 class Handler(BaseHTTPRequestHandler):
+    def do_HEAD(self):
+        found = self.server.files.get(self.path.removeprefix("/file/"))
+        self.answer(200 if found else 404, found[1] if found else b"", cut=0)
+
     def do_GET(self):
         url = urlsplit(self.path)
         key = "list" if url.path == "/getinstances" else url.path.removeprefix("/file/")
@@ -43,6 +57,8 @@ class Handler(BaseHTTPRequestHandler):
             self.answer(200, b"<html>Please log in</html>")
         elif key == "list":
             self.send_list(parse_qs(url.query)["query"][0])
+        elif key == "/getdatabase/meta":
+            self.answer(200, self.server.metadata())
         elif key in self.server.files:
             self.send_file(key, fault)
         else:
@@ -50,7 +66,7 @@ class Handler(BaseHTTPRequestHandler):
 
     def send_list(self, query):
         if "=" not in query:
-            self.answer(500, b"Malformed query")
+            self.answer(500, b"Malformed \x1b query", {"Content-Type": "text/plain"})
             return
         urls = [f"{self.server.url}/file/{one}" for one in self.server.queries.get(query, [])]
         self.answer(200, "\n".join(urls).encode(), {"Content-Type": "text/uri-list"})

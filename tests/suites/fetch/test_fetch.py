@@ -1,25 +1,19 @@
+import sqlite3
+from contextlib import closing
 from functools import partial
 
 import pytest
 
 from hacklab.common.errors import Cancelled, InputError
-from hacklab.suites.download import Patience
-from hacklab.suites.fetch import FetchProgress, fetch
-from hacklab.suites.gbd import SERVER, Address, addresses_of_list
-from hacklab.suites.gbd_hash import gbd_hash
+from hacklab.suites.fetch.download import Patience
+from hacklab.suites.fetch.gbd import SERVER, Address, addresses_of_list
+from hacklab.suites.fetch.gbd_hash import gbd_hash
+from hacklab.suites.fetch.gbd_suite import FetchProgress, fetch
 from hacklab.suites.suite import load_suite
 from tests.suites.files import names, write
-from tests.suites.gbd_server import serving
 
 HASH = "177c0b03f0c47b5f973797b2f46c901d"
 CLAUSES = [[1, -2], [2]]
-
-
-@pytest.fixture
-def database(monkeypatch):
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    with serving() as database:
-        yield database
 
 
 @pytest.fixture
@@ -28,10 +22,67 @@ def get(lab, database):
 
 
 @pytest.mark.parametrize(
-    "text", ["p cnf 2 2\n1 -2 0\n2 0\n", "c x\r\np cnf 2 2\r\n 1\t-2  0\r\nc y\r\n2"]
+    "text", ["p cnf 2 2\n1 -2 0\n2 0\n", "c x\r\np cnf 2 2\r\n 1\t-2  0\r\nc y\r\n2\n"]
 )
 def test_the_documented_hash(text):
     assert gbd_hash(write("a.cnf", text)) == HASH
+
+
+@pytest.mark.parametrize(
+    ("body", "by_gbdc"),
+    [
+        ("+1 -2 0\n+2 0\n", HASH),
+        ("1 -2 0\n2 0", HASH),
+        ("1 -2 0\n2 \n", HASH),
+        ("1 -2 0\n2", "3e0b9e6973f86f9c52f647508794b979"),
+        ("1 -2 +0\n2 -0\n01 00 0\n", "690d61e077ded4c15ce0b62d8ee0014b"),
+    ],
+)
+def test_the_hash_is_what_gbdc_0_4_3_prints(body, by_gbdc):
+    assert gbd_hash(write("a.cnf", f"p cnf 2 2\n{body}")) == by_gbdc
+
+
+def labels(lab):
+    return [(one.family, one.status) for one in load_suite("main_2024", lab).instances]
+
+
+def test_families_and_results_are_the_databases(lab, database, get):
+    database.labels[database.add("a.cnf.xz", CLAUSES)] = ("miter", "sat")
+    database.labels[database.add("b.cnf.xz", [[1], [-1]])] = ("miter", "unsat")
+    database.add("unlabelled.cnf.xz", [[1]])
+    get(track="main_2024")
+    assert labels(lab) == [("miter", "SAT"), ("miter", "UNSAT"), ("unlabelled", None)]
+
+
+def test_features_in_tables_of_their_own_and_results_that_disagree(lab, database, get):
+    database.add("a.cnf.xz", CLAUSES)
+    with closing(sqlite3.connect(":memory:")) as table:
+        for name, values in {"family": ["miter"], "result": ["sat", "unsat"]}.items():
+            table.execute(f"CREATE TABLE {name} (hash, value)")
+            table.executemany(f"INSERT INTO {name} VALUES (?, ?)", [(HASH, one) for one in values])
+        data = table.serialize()
+    database.metadata = lambda: data
+    get(track="main_2024")
+    assert labels(lab) == [("miter", None)]
+
+
+@pytest.mark.parametrize("faults", [[404], ["html"], [503] * 3])
+def test_guesses_stand_in_for_metadata_until_it_comes(lab, database, get, caplog, faults):
+    for name, clauses in {"first.cnf.xz": CLAUSES, "second.cnf.xz": [[1]]}.items():
+        database.labels[database.add(name, clauses)] = ("miter", "sat")
+    database.faults["/getdatabase/meta"] = list(faults)
+    path = get(track="main_2024").path
+    assert "families are guessed" in caplog.text
+    assert labels(lab) == [("first", None), ("second", None)]
+    write(path, path.read_text().replace("family: second", "family: mine"))
+    get(track="main_2024")
+    assert labels(lab) == [("miter", "SAT"), ("mine", None)]
+
+
+def test_a_bad_query_gets_the_servers_explanation_at_once(database, get):
+    with pytest.raises(InputError, match=r"It says: Malformed +query"):
+        get(query="nonsense")
+    assert len(database.requests) == 1
 
 
 def test_a_track_becomes_a_suite_and_is_fetched_once(lab, database, get):
@@ -44,10 +95,11 @@ def test_a_track_becomes_a_suite_and_is_fetched_once(lab, database, get):
     assert names(suite) == [f"{HASH}-tiny.sanitized.cnf.xz", f"{large}-large.cnf.xz"]
     assert [one.family for one in suite.instances] == ["tiny", "large"]
     size = len(database.files[large][1])
-    assert steps[-2:] == [FetchProgress(1, 2, size, size), FetchProgress(2, 2)]
+    assert FetchProgress(1, 2, size, size) in steps
+    assert steps[-1] == FetchProgress(2, 2)
     database.requests.clear()
     assert get(track="main_2024") == fetched
-    assert database.requests == [("list", None)]
+    assert database.requests == [("list", None), ("/getdatabase/meta", None)]
 
 
 def test_a_track_narrowed_by_a_query(database, get):
@@ -65,7 +117,7 @@ def test_a_uri_list(database, get, encoding):
 
 def test_a_list_names_its_own_server_unless_a_mirror_is_given():
     path = write("a.uri", f"http://127.0.0.1:1/file/{HASH}")
-    assert addresses_of_list(path, SERVER) == [Address(HASH, f"http://127.0.0.1:1/file/{HASH}")]
+    assert addresses_of_list(path, SERVER) == [Address(HASH, "http://127.0.0.1:1")]
     assert addresses_of_list(path, "http://127.0.0.1:2/")[0].url.startswith("http://127.0.0.1:2/f")
 
 
@@ -89,7 +141,7 @@ def test_a_cancelled_download_resumes(database, get, ranges):
         get(track="main_2024", progress=cancel)
     database.requests.clear()
     assert get(track="main_2024").files[0].read_bytes() == database.files[HASH][1]
-    assert database.requests == [("list", None), (HASH, "bytes=20-")]
+    assert database.requests[:2] == [("list", None), (HASH, "bytes=20-")]
 
 
 @pytest.mark.parametrize("leftover", [b"junk", b"junk" * 1000])

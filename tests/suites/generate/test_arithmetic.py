@@ -3,9 +3,9 @@ from itertools import product
 import pytest
 from pysat.solvers import Solver
 
-from hacklab.suites import arithmetic
-from hacklab.suites.circuit import Circuit
-from hacklab.suites.formula import FALSE, TRUE
+from hacklab.suites.generate import arithmetic
+from hacklab.suites.generate.circuit import Circuit
+from hacklab.suites.generate.formula import FALSE, TRUE
 
 OPERATIONS = {
     "add": (arithmetic.add, lambda x, y: (x + y) % 16),

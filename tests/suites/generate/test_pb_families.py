@@ -1,13 +1,13 @@
 import pytest
 
-from hacklab.checking.pb_model import valued
-from hacklab.checking.pb_search import quick_pb_model
 from hacklab.common.errors import InputError
 from hacklab.formats.opb import read_opb
-from hacklab.suites.generator import family_named, family_names, recipe_for
-from hacklab.suites.scramble import scrambled
+from hacklab.suites.generate.generator import family_named, family_names, recipe_for
+from hacklab.suites.scramble.scrambles import scrambled
 from hacklab.suites.subset import filtered, save_suite
 from hacklab.suites.suite import load_suite, outline_of
+from hacklab.verifiers.pb_model import valued
+from hacklab.verifiers.pb_search import quick_pb_model
 from tests.formats.pb_problems import assignments, made, saved
 
 FAMILIES = [name for name in family_names() if family_named(name).format in ("opb", "wbo")]
@@ -42,7 +42,7 @@ def test_a_stated_status_is_true_down_to_the_smallest_sizes(name):
 
 
 def test_a_size_beyond_reason_is_refused(monkeypatch):
-    monkeypatch.setattr("hacklab.suites.pb_formula.MAX_SIZE", 1000)
+    monkeypatch.setattr("hacklab.suites.generate.pb_formula.MAX_SIZE", 1000)
     with pytest.raises(InputError, match="limit of 1,000"):
         recipe_for("knapsack", 1, {"items": 100, "dimensions": 100}).follow()
 

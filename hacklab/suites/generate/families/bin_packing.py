@@ -3,23 +3,23 @@
 from itertools import pairwise
 
 from hacklab.common.words import Answer
-from hacklab.suites.dice import Dice
-from hacklab.suites.generator import require
-from hacklab.suites.pb_formula import GeneratedPb, PbFormula, counted, weighted
+from hacklab.suites.generate.generator import require
+from hacklab.suites.generate.pb_formula import GeneratedPb, PbFormula, counted, weighted
+from hacklab.suites.generate.rng import Rng
 
 CATEGORY = "crafted"
 FORMAT = "opb"
 
 
-def generate(dice: Dice, *, bins: int, pieces: int, capacity: int = 100) -> GeneratedPb:
+def generate(rng: Rng, *, bins: int, pieces: int, capacity: int = 100) -> GeneratedPb:
     require(pieces <= capacity, "pieces is at most capacity")
     formula = PbFormula()
     places = [formula.news(bins) for _ in range(bins * pieces)]
     sizes = []
     for _ in range(bins):
-        cuts = [0, *sorted(dice.sample(range(1, capacity), pieces - 1)), capacity]
+        cuts = [0, *sorted(rng.sample(range(1, capacity), pieces - 1)), capacity]
         sizes += [end - start for start, end in pairwise(cuts)]
-    sizes = dice.shuffled(sizes)
+    sizes = rng.shuffled(sizes)
     for choices in places:
         formula.add(counted(choices), "=", 1)
     for held in zip(*places, strict=True):

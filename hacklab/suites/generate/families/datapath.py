@@ -3,11 +3,11 @@
 from collections.abc import Callable
 
 from hacklab.common.words import Answer
-from hacklab.suites.arithmetic import add, less, prefix_add, rotated, subtract
-from hacklab.suites.circuit import Circuit, Word
-from hacklab.suites.dice import Dice
-from hacklab.suites.formula import FALSE
-from hacklab.suites.generator import Generated, require
+from hacklab.suites.generate.arithmetic import add, less, prefix_add, rotated, subtract
+from hacklab.suites.generate.circuit import Circuit, Word
+from hacklab.suites.generate.formula import FALSE
+from hacklab.suites.generate.generator import Generated, require
+from hacklab.suites.generate.rng import Rng
 
 CATEGORY = "application"
 
@@ -45,14 +45,14 @@ UNITS: tuple[tuple[Unit, Unit], ...] = (
 )
 
 
-def generate(dice: Dice, *, bits: int, outputs: int, depth: int) -> Generated:
+def generate(rng: Rng, *, bits: int, outputs: int, depth: int) -> Generated:
     require(bits >= 2 and outputs >= 2, "bits and outputs are at least 2")
     circuit = Circuit()
     small = fast = [circuit.news(bits) for _ in range(outputs)]
     for _ in range(depth):
-        order = dice.shuffled(range(outputs))
+        order = rng.shuffled(range(outputs))
         wiring = [(order[place - 1], order[place]) for place in range(outputs)]
-        units = dice.shuffled(UNITS[place % len(UNITS)] for place in range(outputs))
+        units = rng.shuffled(UNITS[place % len(UNITS)] for place in range(outputs))
         layer = list(zip(units, wiring, strict=True))
         small = [unit(circuit, small[i], small[j]) for (unit, _), (i, j) in layer]
         fast = [unit(circuit, fast[i], fast[j]) for (_, unit), (i, j) in layer]

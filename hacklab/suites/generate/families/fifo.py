@@ -1,11 +1,11 @@
 """Bounded model checking: a ring buffer behaves like a shift-register queue. UNSAT."""
 
 from hacklab.common.words import Answer
-from hacklab.suites.arithmetic import increment, subtract, widened
-from hacklab.suites.circuit import Circuit, Word, constant
-from hacklab.suites.dice import Dice
-from hacklab.suites.formula import TRUE
-from hacklab.suites.generator import Generated
+from hacklab.suites.generate.arithmetic import increment, subtract, widened
+from hacklab.suites.generate.circuit import Circuit, Word, constant
+from hacklab.suites.generate.formula import TRUE
+from hacklab.suites.generate.generator import Generated
+from hacklab.suites.generate.rng import Rng
 
 CATEGORY = "application"
 
@@ -30,10 +30,10 @@ class ShiftQueue:
 class RingBuffer:
     """Entries stay where they are; two pointers walk the addresses in a seeded order."""
 
-    def __init__(self, circuit: Circuit, dice: Dice, depth: int, bits: int) -> None:
+    def __init__(self, circuit: Circuit, rng: Rng, depth: int, bits: int) -> None:
         self.circuit = circuit
         self.slots = [circuit.news(bits) for _ in range(depth)]
-        order = dice.shuffled(range(depth))
+        order = rng.shuffled(range(depth))
         codes = [constant(address, depth.bit_length()) for address in order]
         self.successors = [codes[(order.index(address) + 1) % depth] for address in range(depth)]
         self.head = self.tail = codes[0]
@@ -50,9 +50,9 @@ class RingBuffer:
         self.head = circuit.choose(pop, circuit.select(self.head, self.successors), self.head)
 
 
-def generate(dice: Dice, *, depth: int, bits: int, steps: int) -> Generated:
+def generate(rng: Rng, *, depth: int, bits: int, steps: int) -> Generated:
     circuit = Circuit()
-    queue, ring = ShiftQueue(circuit, depth, bits), RingBuffer(circuit, dice, depth, bits)
+    queue, ring = ShiftQueue(circuit, depth, bits), RingBuffer(circuit, rng, depth, bits)
     faults, empty = [], TRUE
     for _ in range(steps):
         push = circuit.both(circuit.new(), -circuit.equals(queue.count, depth))

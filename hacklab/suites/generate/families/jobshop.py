@@ -4,15 +4,15 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise
 
 from hacklab.common.words import Answer
-from hacklab.suites.dice import Dice
-from hacklab.suites.formula import FALSE, TRUE, Formula
-from hacklab.suites.generator import Generated
+from hacklab.suites.generate.formula import FALSE, TRUE, Formula
+from hacklab.suites.generate.generator import Generated
+from hacklab.suites.generate.rng import Rng
 
 CATEGORY = "application"
 
 
 @dataclass(frozen=True)
-class Task:
+class Operation:
     """Its start time is in the order encoding: one variable for each "no later than"."""
 
     machine: int
@@ -23,16 +23,16 @@ class Task:
         return FALSE if time < 0 else self.starts[time] if time < len(self.starts) else TRUE
 
 
-def generate(dice: Dice, *, jobs: int, machines: int, longest: int = 9) -> Generated:
+def generate(rng: Rng, *, jobs: int, machines: int, longest: int = 9) -> Generated:
     # Every machine gets the same lengths, which makes every seed about as hard.
     lengths = [1 + job * longest // jobs for job in range(jobs)]
-    by_machine = [dice.shuffled(lengths) for _ in range(machines)]
-    routes = [dice.shuffled(enumerate(job)) for job in zip(*by_machine, strict=True)]
+    by_machine = [rng.shuffled(lengths) for _ in range(machines)]
+    routes = [rng.shuffled(enumerate(job)) for job in zip(*by_machine, strict=True)]
     deadline = sum(lengths) - 1
     formula = Formula()
-    shop: list[Task] = []
+    shop: list[Operation] = []
     for route in routes:
-        job = [Task(machine, length, formula.news(deadline)) for machine, length in route]
+        job = [Operation(machine, length, formula.news(deadline)) for machine, length in route]
         for task in job:
             formula.add(task.starts_by(deadline - task.length))
             for sooner, later in pairwise(task.starts):
@@ -48,6 +48,6 @@ def generate(dice: Dice, *, jobs: int, machines: int, longest: int = 9) -> Gener
     return formula, Answer.UNSAT
 
 
-def _precedes(formula: Formula, condition: int, first: Task, second: Task) -> None:
+def _precedes(formula: Formula, condition: int, first: Operation, second: Operation) -> None:
     for time in range(len(second.starts) + 1):
         formula.add(-condition, -second.starts_by(time), first.starts_by(time - first.length))

@@ -3,20 +3,20 @@
 from itertools import combinations
 
 from hacklab.common.words import Answer
-from hacklab.suites.arithmetic import add
-from hacklab.suites.circuit import Circuit, constant
-from hacklab.suites.dice import Dice
-from hacklab.suites.formula import FALSE
-from hacklab.suites.generator import Generated, require
+from hacklab.suites.generate.arithmetic import add
+from hacklab.suites.generate.circuit import Circuit, constant
+from hacklab.suites.generate.formula import FALSE
+from hacklab.suites.generate.generator import Generated, require
+from hacklab.suites.generate.rng import Rng
 
 CATEGORY = "application"
 
 
-def generate(dice: Dice, *, threads: int, bits: int, steps: int) -> Generated:
+def generate(rng: Rng, *, threads: int, bits: int, steps: int) -> Generated:
     require(threads.bit_length() <= bits <= 64, "bits is up to 64, and enough to count the threads")
     circuit = Circuit()
-    stride = constant(dice.bits(bits) | 1, bits)
-    next_ticket = serving = constant(dice.bits(bits), bits)
+    stride = constant(rng.bits(bits) | 1, bits)
+    next_ticket = serving = constant(rng.bits(bits), bits)
     tickets = [circuit.news(bits) for _ in range(threads)]
     waiting, inside = [FALSE] * threads, [FALSE] * threads
     clashes = []

@@ -3,16 +3,16 @@
 from functools import reduce
 
 from hacklab.common.words import Answer
-from hacklab.suites.circuit import Circuit
-from hacklab.suites.dice import Dice
-from hacklab.suites.generator import Generated
+from hacklab.suites.generate.circuit import Circuit
+from hacklab.suites.generate.generator import Generated
+from hacklab.suites.generate.rng import Rng
 
 CATEGORY = "crafted"
 
 
-def generate(dice: Dice, *, bits: int) -> Generated:
+def generate(rng: Rng, *, bits: int) -> Generated:
     circuit = Circuit()
     inputs = circuit.news(bits)
     circuit.add(reduce(circuit.xor, inputs))
-    circuit.add(-reduce(circuit.xor, dice.shuffled(inputs)))
+    circuit.add(-reduce(circuit.xor, rng.shuffled(inputs)))
     return circuit, Answer.UNSAT

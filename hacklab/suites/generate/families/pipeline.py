@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from hacklab.common.words import Answer
-from hacklab.suites.arithmetic import add, rotated, subtract
-from hacklab.suites.circuit import Circuit, Word
-from hacklab.suites.dice import Dice
-from hacklab.suites.generator import Generated, require
+from hacklab.suites.generate.arithmetic import add, rotated, subtract
+from hacklab.suites.generate.circuit import Circuit, Word
+from hacklab.suites.generate.generator import Generated, require
+from hacklab.suites.generate.rng import Rng
 
 CATEGORY = "application"
 
@@ -23,7 +23,7 @@ class Instruction:
     sources: tuple[Word, Word]
 
 
-def generate(dice: Dice, *, registers: int, bits: int, steps: int) -> Generated:
+def generate(rng: Rng, *, registers: int, bits: int, steps: int) -> Generated:
     require(registers > 1 and registers.bit_count() == 1, "registers is 2, 4, 8, 16...")
     circuit = Circuit()
     start = [circuit.news(bits) for _ in range(registers)]
@@ -31,14 +31,14 @@ def generate(dice: Dice, *, registers: int, bits: int, steps: int) -> Generated:
     for _ in range(steps):
         target, left, right = (circuit.news(registers.bit_length() - 1) for _ in range(3))
         program.append(Instruction(circuit.new(), circuit.news(2), target, (left, right)))
-    alu = _random_alu(circuit, dice, bits)
+    alu = _random_alu(circuit, rng, bits)
     ends = [run(circuit, alu, start, program) for run in (_one_by_one, _pipelined)]
     circuit.add(*(-circuit.equal(a, b) for a, b in zip(*ends, strict=True)))
     return circuit, Answer.UNSAT
 
 
-def _random_alu(circuit: Circuit, dice: Dice, bits: int) -> Alu:
-    opcodes, turn = dice.shuffled(range(4)), dice.below(bits)
+def _random_alu(circuit: Circuit, rng: Rng, bits: int) -> Alu:
+    opcodes, turn = rng.shuffled(range(4)), rng.below(bits)
 
     def alu(opcode: Word, a: Word, b: Word) -> Word:
         results = [

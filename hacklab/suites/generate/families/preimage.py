@@ -1,22 +1,22 @@
 """The `unknown` bits of a message, from its hash under SHA-1's steps on short words. SAT."""
 
 from hacklab.common.words import Answer
-from hacklab.suites.arithmetic import add, rotated
-from hacklab.suites.circuit import Circuit, Word, constant
-from hacklab.suites.dice import Dice
-from hacklab.suites.formula import TRUE
-from hacklab.suites.generator import Generated, require
+from hacklab.suites.generate.arithmetic import add, rotated
+from hacklab.suites.generate.circuit import Circuit, Word, constant
+from hacklab.suites.generate.formula import TRUE
+from hacklab.suites.generate.generator import Generated, require
+from hacklab.suites.generate.rng import Rng
 
 CATEGORY = "application"
 
 MESSAGE_WORDS = 8
 
 
-def generate(dice: Dice, *, bits: int, rounds: int, unknown: int) -> Generated:
+def generate(rng: Rng, *, bits: int, rounds: int, unknown: int) -> Generated:
     require(unknown <= MESSAGE_WORDS * bits, f"unknown is at most {MESSAGE_WORDS} times bits")
     circuit = Circuit()
-    start = [constant(dice.bits(bits), bits) for _ in range(5)]
-    message = [constant(dice.bits(bits), bits) for _ in range(MESSAGE_WORDS)]
+    start = [constant(rng.bits(bits), bits) for _ in range(5)]
+    message = [constant(rng.bits(bits), bits) for _ in range(MESSAGE_WORDS)]
     # On constants every gate folds away, so the circuit itself works out the digest.
     digest = _hash(circuit, start, message, rounds)
     for place in range(unknown):

@@ -1,9 +1,9 @@
 """Planning: solve a sliding-tile puzzle in `steps` moves. SAT, or UNSAT with `swapped` tiles."""
 
 from hacklab.common.words import Answer
-from hacklab.suites.dice import Dice
-from hacklab.suites.formula import FALSE, TRUE, Formula
-from hacklab.suites.generator import Generated, require
+from hacklab.suites.generate.formula import FALSE, TRUE, Formula
+from hacklab.suites.generate.generator import Generated, require
+from hacklab.suites.generate.rng import Rng
 
 CATEGORY = "application"
 
@@ -12,7 +12,7 @@ State = list[list[int]]
 """For each square and tile, the literal that says that the tile is there."""
 
 
-def generate(dice: Dice, *, side: int, steps: int, swapped: bool = False) -> Generated:
+def generate(rng: Rng, *, side: int, steps: int, swapped: bool = False) -> Generated:
     require(2 <= side <= 10, "side is from 2 to 10")
     squares = range(side * side)
     beside = [
@@ -20,9 +20,9 @@ def generate(dice: Dice, *, side: int, steps: int, swapped: bool = False) -> Gen
         for a in squares
     ]
     # Close to the goal, distances alone do not refute a swapped board.
-    board = _jumbled(dice, beside, 4 + steps % 2 if swapped else steps)
+    board = _jumbled(rng, beside, 4 + steps % 2 if swapped else steps)
     if swapped:  # No sequence of moves exchanges just two tiles.
-        first, second = dice.sample([square for square in squares if board[square] != GAP], 2)
+        first, second = rng.sample([square for square in squares if board[square] != GAP], 2)
         board[first], board[second] = board[second], board[first]
     formula = Formula()
     state = [[TRUE if tile == held else FALSE for tile in squares] for held in board]
@@ -33,11 +33,11 @@ def generate(dice: Dice, *, side: int, steps: int, swapped: bool = False) -> Gen
     return formula, Answer.UNSAT if swapped else Answer.SAT
 
 
-def _jumbled(dice: Dice, beside: list[list[int]], steps: int) -> list[int]:
+def _jumbled(rng: Rng, beside: list[list[int]], steps: int) -> list[int]:
     board = list(range(len(beside)))
     gap = previous = board.index(GAP)
     for _ in range(steps):
-        target = dice.choice([square for square in beside[gap] if square != previous])
+        target = rng.choice([square for square in beside[gap] if square != previous])
         board[gap], board[target] = board[target], board[gap]
         previous, gap = gap, target
     return board

@@ -4,20 +4,20 @@ from collections import defaultdict
 from functools import partial
 
 from hacklab.common.words import Answer
-from hacklab.suites.dice import Dice
-from hacklab.suites.formula import Formula
-from hacklab.suites.generator import Generated, require
+from hacklab.suites.generate.formula import Formula
+from hacklab.suites.generate.generator import Generated, require
+from hacklab.suites.generate.rng import Rng
 
 CATEGORY = "application"
 
 Square = tuple[int, int]
 
 
-def generate(dice: Dice, *, side: int, robots: int, steps: int) -> Generated:
+def generate(rng: Rng, *, side: int, robots: int, steps: int) -> Generated:
     require(side <= 1000 and robots <= side * side, "side is up to 1000, with a square a robot")
     floor = [(x, y) for x in range(side) for y in range(side)]
-    starts = dice.sample(floor, robots)
-    goals = _after_wandering(dice, side, starts, steps)
+    starts = rng.sample(floor, robots)
+    goals = _after_wandering(rng, side, starts, steps)
     formula = Formula()
     visitors: dict[tuple[int, Square], dict[int, int]] = defaultdict(dict)
     for robot, (start, goal) in enumerate(zip(starts, goals, strict=True)):
@@ -48,14 +48,14 @@ def _moves(side: int, square: Square) -> list[Square]:
     return [(x, y) for x, y in near if 0 <= x < side and 0 <= y < side]
 
 
-def _after_wandering(dice: Dice, side: int, starts: list[Square], steps: int) -> list[Square]:
+def _after_wandering(rng: Rng, side: int, starts: list[Square], steps: int) -> list[Square]:
     """The hidden plan: each robot gets as far from its start as the others let it."""
     places = list(starts)
     for _ in range(steps):
         taken = set(places)
-        for robot in dice.shuffled(range(len(places))):
+        for robot in rng.shuffled(range(len(places))):
             free = [square for square in _moves(side, places[robot]) if square not in taken]
-            options = dice.shuffled(free or [places[robot]])
+            options = rng.shuffled(free or [places[robot]])
             places[robot] = max(options, key=partial(_distance, starts[robot]))
             taken.add(places[robot])
     return places

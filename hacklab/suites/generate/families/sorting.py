@@ -3,21 +3,21 @@
 from collections.abc import Iterable
 
 from hacklab.common.words import Answer
-from hacklab.suites.arithmetic import less
-from hacklab.suites.circuit import Circuit, Word
-from hacklab.suites.dice import Dice
-from hacklab.suites.generator import Generated
+from hacklab.suites.generate.arithmetic import less
+from hacklab.suites.generate.circuit import Circuit, Word
+from hacklab.suites.generate.generator import Generated
+from hacklab.suites.generate.rng import Rng
 
 CATEGORY = "application"
 
 
-def generate(dice: Dice, *, words: int, bits: int) -> Generated:
+def generate(rng: Rng, *, words: int, bits: int) -> Generated:
     circuit = Circuit()
     array = [circuit.news(bits) for _ in range(words)]
     insertion = (place for end in range(words) for place in reversed(range(end)))
     odd_even = (place for turn in range(words) for place in range(turn % 2, words - 1, 2))
     first = _after_swaps(circuit, array, insertion)
-    second = _after_swaps(circuit, dice.shuffled(array), odd_even)
+    second = _after_swaps(circuit, rng.shuffled(array), odd_even)
     circuit.add(*(-circuit.equal(a, b) for a, b in zip(first, second, strict=True)))
     return circuit, Answer.UNSAT
 

@@ -1,10 +1,10 @@
 """Bounded model checking: memory behind a write-back cache reads like plain memory. UNSAT."""
 
 from hacklab.common.words import Answer
-from hacklab.suites.circuit import Circuit, Word, constant
-from hacklab.suites.dice import Dice
-from hacklab.suites.formula import TRUE
-from hacklab.suites.generator import Generated, require
+from hacklab.suites.generate.circuit import Circuit, Word, constant
+from hacklab.suites.generate.formula import TRUE
+from hacklab.suites.generate.generator import Generated, require
+from hacklab.suites.generate.rng import Rng
 
 CATEGORY = "application"
 
@@ -17,15 +17,15 @@ def _store(circuit: Circuit, cells: list[Word], when: int, address: Word, data: 
 class CachedMemory:
     """A direct-mapped cache. A line is a valid bit, a dirty bit, an address and the data."""
 
-    def __init__(self, circuit: Circuit, cells: list[Word], index_bits: int, dice: Dice) -> None:
+    def __init__(self, circuit: Circuit, cells: list[Word], index_bits: int, rng: Rng) -> None:
         self.circuit = circuit
         address_bits = len(cells).bit_length() - 1
-        self.wiring = [(dice.sign(), place) for place in dice.shuffled(range(address_bits))]
+        self.wiring = [(rng.sign(), place) for place in rng.shuffled(range(address_bits))]
         self.cells = list(cells)
         for address, cell in enumerate(cells):
             wired = self._physical(constant(address, address_bits))
             self.cells[sum(1 << place for place, bit in enumerate(wired) if bit == TRUE)] = cell
-        self.taps = [dice.sample(range(address_bits), 2) for _ in range(index_bits)]
+        self.taps = [rng.sample(range(address_bits), 2) for _ in range(index_bits)]
         self.lines = [constant(0, 2 + address_bits + len(cells[0]))] * (1 << index_bits)
 
     def _physical(self, address: Word) -> Word:
@@ -47,12 +47,12 @@ class CachedMemory:
         return value
 
 
-def generate(dice: Dice, *, cells: int, lines: int, bits: int, steps: int) -> Generated:
+def generate(rng: Rng, *, cells: int, lines: int, bits: int, steps: int) -> Generated:
     require(cells.bit_count() == lines.bit_count() == 1, "cells and lines are powers of two")
     require(cells >= 4, "cells is at least 4")
     circuit = Circuit()
     plain = [circuit.news(bits) for _ in range(cells)]
-    cached = CachedMemory(circuit, plain, lines.bit_length() - 1, dice)
+    cached = CachedMemory(circuit, plain, lines.bit_length() - 1, rng)
     faults = []
     for _ in range(steps):
         write, data = circuit.new(), circuit.news(bits)

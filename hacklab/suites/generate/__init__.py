@@ -1,0 +1,1 @@
+"""Generated instances: the families, and the tools that they are written with."""

@@ -1,0 +1,1 @@
+"""Scrambles: the same problem with other names and in another order."""
