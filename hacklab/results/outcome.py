@@ -6,17 +6,28 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any
 
+from hacklab.common.traits import Traits
 from hacklab.common.words import Conclusion
-from hacklab.results.categories import Placing, placings
-from hacklab.results.claims import models_in, refute
-from hacklab.results.comparison import Comparison, compare
-from hacklab.results.documents import in_bulk, to_text
-from hacklab.results.field import Duel, Part, VirtualBest, duels, parts, virtual_best
-from hacklab.results.grid import Grid
-from hacklab.results.ranking import Standing, standings
-from hacklab.results.records import Bench, Host
+from hacklab.results.analysis.caution import Caution, Concern
+from hacklab.results.analysis.comparison import Comparison, compare
+from hacklab.results.analysis.conflict_rates import conflict_rates
+from hacklab.results.analysis.contradictions import models_in, refute, refute_unproved_sat
+from hacklab.results.analysis.grid import Grid
+from hacklab.results.analysis.many_solvers import (
+    Duel,
+    Part,
+    VirtualBest,
+    duels,
+    parts,
+    virtual_best,
+)
+from hacklab.results.analysis.pb_categories import Placing, placings
+from hacklab.results.analysis.ranking import Standing, standings
+from hacklab.results.analysis.trust import without_false_counters, without_old_bluffs
+from hacklab.results.analysis.warnings import Background, cautions
+from hacklab.results.records import Bench, Host, Student
 from hacklab.results.run import Conditions, Run
-from hacklab.results.warnings import Background, Caution, cautions
+from hacklab.results.strict_json import in_bulk, to_text
 
 _NO_RUNS = Conditions(track="", rules="", timeout=1.0, memory_mb=None)
 _WHO_AND_HOW = attrgetter("key.conditions", "key.solver_id")
@@ -34,6 +45,8 @@ class Outcome:
     hosts: list[Host]
     reused: int  # How many of the runs an earlier bench made.
     grid: Grid = field(compare=False)
+    pooled: bool = False  # Its runs were chosen by solver, and may come from several benches.
+    background: Background | None = field(default=None, compare=False)
 
     @property
     def runs(self) -> list[Run]:
@@ -50,15 +63,37 @@ class Outcome:
     def conditions(self) -> Conditions:
         return self.grid.conditions
 
+    @property
+    def traits(self) -> Traits:
+        return self.grid.traits
+
+    @cached_property
+    def students(self) -> dict[str, Student]:
+        """Those of a class who are among its solvers or its absent ones, by that name."""
+        known = {each.solver: each for each in self.bench.students}
+        names = [*(solver.name for solver in self.bench.solvers), *self.bench.absent]
+        found = {name: known.get(name) or known.get(name.rpartition(":")[0]) for name in names}
+        return {name: student for name, student in found.items() if student}
+
     @cached_property
     def categories(self) -> list[Placing]:
         """Empty unless the track ranks each category apart."""
         return placings(self.grid, self.bench.ranking)
 
+    @cached_property
+    def conflict_rates(self) -> dict[str, float]:
+        """Conflicts a second by solver, with families weighted as in the speed-up."""
+        return conflict_rates(self.grid, self.comparisons)
+
+    @property
+    def tuned(self) -> bool:
+        """Whether so much was tried on this suite before that a gain wants confirming."""
+        return any(warning.kind is Concern.TUNED for warning in self.warnings)
+
     @property
     def decided(self) -> bool:
         """Whether no comparison is left open, so that --until-decided may stop."""
-        conclusions = [each.conclusion for each in self.comparisons]
+        conclusions = [each.on_suite.conclusion for each in self.comparisons]
         return bool(conclusions) and Conclusion.INCONCLUSIVE not in conclusions
 
     @property
@@ -79,6 +114,7 @@ class Outcome:
             "parts": [dict(vars(part)) for part in self.parts],
             "warnings": [dict(vars(warning)) for warning in self.warnings],
             "absent": [{"solver": name, "reason": why} for name, why in self.bench.absent.items()],
+            "students": [dict(vars(each)) for each in self.students.values()],
             "command": self.bench.command,
             "conditions": self.conditions._asdict() if self.runs else None,
             "ranking": self.bench.ranking,
@@ -105,11 +141,14 @@ def analyse(bench: Bench, runs: Iterable[Run], background: Background | None = N
         runs = sorted(runs, key=attrgetter("id"))
         ids = {solver.id for solver in bench.solvers}
         runs = [run for run in refute(runs, models_in(runs)) if run.key.solver_id in ids]
+        runs = without_old_bluffs(without_false_counters(runs, bench), bench)
         conditions = _newest_conditions(runs)
+        traits = bench.traits_of(conditions.track)
+        runs = runs if traits.has_models else refute_unproved_sat(runs)
         kept = [run for run in runs if run.key.conditions == conditions]
         mixed = len(kept) < len(runs)
         left_out = [run for run in runs if run.key.conditions != conditions] if mixed else []
-        grid = Grid(bench.solvers, kept, conditions)
+        grid = Grid(bench.solvers, kept, conditions, traits)
         comparisons = compare(grid, bench)
         used = {run.key.host for run in kept}
         known = {host.id: host for host in background.hosts}
@@ -124,6 +163,7 @@ def analyse(bench: Bench, runs: Iterable[Run], background: Background | None = N
             hosts=[known.get(host, Host(host)) for host in sorted(used)],
             reused=len({run.id for run in grid.runs} & background.reused),
             grid=grid,
+            background=background,
         )
 
 

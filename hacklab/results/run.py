@@ -6,6 +6,10 @@ from typing import Any, NamedTuple
 
 from hacklab.common.words import Answer, Verdict
 
+# Keys of `Run.extras`, for a run that the lab's means did not suffice to judge.
+DISK_LIMIT = "disk_limit_mb"  # The limit that its files passed.
+UNDECIDED_CHECK = "undecided_check"  # The checker that could not tell, and its limits.
+
 
 class Conditions(NamedTuple):
     """What runs must have in common to be compared."""
@@ -40,7 +44,8 @@ class Run:
     answer: Answer
     verdict: Verdict
     reason: str = ""
-    definitive: bool = True  # False for an answer that settles nothing, such as a mere bound.
+    # False for an answer that settles nothing: a mere bound, or a hack's unchecked UNSAT.
+    definitive: bool = True
     cpu: float
     wall: float
     memory_mb: float = 0.0
@@ -66,6 +71,12 @@ class Run:
     @property
     def solved(self) -> bool:
         return self.definitive and self.verdict.stands
+
+    @property
+    def lacks_certificate(self) -> bool:
+        """Whether it would count as solved, had the certificate that it owed been verified."""
+        final = self.answer in (Answer.UNSAT, Answer.OPTIMUM)
+        return final and self.verdict is Verdict.UNVERIFIED and not self.definitive
 
     @property
     def time(self) -> float:

@@ -10,11 +10,12 @@ from markdown_it import MarkdownIt
 
 from hacklab.common.errors import InputError
 from hacklab.common.words import Verdict
-from hacklab.results import sentences
+from hacklab.results.analysis.warnings import Background
+from hacklab.results.display import sentences
+from hacklab.results.display.method import method
 from hacklab.results.outcome import analyse
 from hacklab.results.records import Host
 from hacklab.results.reports.writing import write_report
-from hacklab.results.warnings import Background
 from tests.results.made_up import CONDITIONS, bench, outcome, record, run, timed
 
 NAME = r"_<u>$\x$|*a*&amp;{%"
@@ -111,13 +112,13 @@ def test_runs_that_two_names_share_are_counted_once():
     asked = bench("base", "ada", replace(record("ada"), name="bob"))
     result = analyse(asked, timed(base=[1, 2], ada=[1, 2]))
     assert sentences.checked(result).startswith("All 4 answers")
-    assert sentences.method(result)[0].startswith("4 runs on 2 instances")
+    assert method(result)[0].startswith("4 runs on 2 instances")
 
 
 def test_runs_too_short_to_time_call_for_harder_instances_not_for_another_hack():
     def advice(scale):
         base, hack = ([scale * time for time in row] for row in ([11, 14, 12], [13, 12, 11]))
-        return sentences.details(outcome(timed(base=base, hack=hack)).comparisons[0])[-1]
+        return sentences.headline(outcome(timed(base=base, hack=hack)).comparisons[0])
 
     assert "too short to time" in advice(0.01) and "too short" not in advice(1)
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from hacklab.results.grid import Labels, Numbers, grouped
-from hacklab.results.inference import Floats
-from hacklab.results.pairing import Pairing
+from hacklab.results.analysis.grid import Labels, Numbers, grouped
+from hacklab.results.analysis.inference import Floats
+from hacklab.results.analysis.pairing import Pairing
 
 EXTREMES = 5
 NOTICEABLE = 1.05
@@ -36,18 +36,21 @@ class Explanation:
     only_solver: list[str]  # Instances that it solved in some scramble, and the other in none.
     only_against: list[str]
     neither: int  # Pairs in which both runs went unsolved.
+    both: int  # Pairs in which both were solved.
+    changed_counters: list[str]  # Those of the two whose counters cannot be believed.
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
 
 
 def explain(pairing: Pairing) -> Explanation:
-    grid, cells = pairing.grid, pairing.cells
+    grid, pairs = pairing.grid, pairing.pairs
     instances, gains = pairing.instance_gains()
     units = pairing.units(instances)
+    both = grid.solvers[pairing.row], grid.solvers[pairing.against]
     order = np.argsort(gains, kind="stable")
     ours, theirs = grid.solved[pairing.row], grid.solved[pairing.against]
-    we_can, they_can = (grid.by_instance(side * 1.0, cells)[1] > 0 for side in (ours, theirs))
+    we_can, they_can = (grid.by_instance(side * 1.0, pairs)[1] > 0 for side in (ours, theirs))
 
     def singly(places: Numbers) -> list[Slice]:
         return [Slice(grid.names[instances[i]], float(np.exp(gains[i])), 1) for i in places]
@@ -61,7 +64,9 @@ def explain(pairing: Pairing) -> Explanation:
         losses=[each for each in singly(order[:EXTREMES]) if each.speedup <= 1 / NOTICEABLE],
         only_solver=sorted(grid.names[i] for i in instances[we_can & ~they_can].tolist()),
         only_against=sorted(grid.names[i] for i in instances[they_can & ~we_can].tolist()),
-        neither=int((cells & ~ours & ~theirs).sum()),
+        neither=int(pairing.unsolved.sum()),
+        changed_counters=[each.name for each in both if each.changes_counters],
+        both=int((pairs & ours & theirs).sum()),
     )
 
 
@@ -69,17 +74,17 @@ def _work(pairing: Pairing) -> tuple[float | None, float | None, bool]:
     """Time is conflicts times the cost of each; this takes the two factors apart."""
     grid, both = pairing.grid, [pairing.row, pairing.against]
     counted = (grid.solved[both] & (grid.conflicts[both] > 0) & (grid.time[both] > 0)).all(axis=0)
-    cells = pairing.cells & counted
+    pairs = pairing.pairs & counted
     # Conflicts summed over several cores say nothing about what one costs in wall time.
-    if not cells.any() or grid.conditions.cores > 1:
+    if not pairs.any() or grid.conditions.cores > 1:
         return None, None, False
 
     def ratio(values: Floats) -> float:
-        ours, theirs = np.log(np.where(cells, values[both], 1))
-        return float(np.exp(pairing.by_unit(ours - theirs, cells).mean()))
+        ours, theirs = np.log(np.where(pairs, values[both], 1))
+        return float(np.exp(pairing.by_unit(ours - theirs, pairs).mean()))
 
     conflicts = ratio(grid.conflicts)
-    same = np.array_equal(*grid.conflicts[both][:, cells])
+    same = np.array_equal(*grid.conflicts[both][:, pairs])
     return conflicts, ratio(grid.time) / conflicts, same
 
 

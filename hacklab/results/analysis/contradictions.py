@@ -1,4 +1,4 @@
-"""One solver's verified model refutes what another claimed about the same instance."""
+"""One solver's verified answer refutes what another answered about the same instance."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -26,7 +26,7 @@ def models_in(runs: Iterable[Run]) -> list[Model]:
 
 
 def refute(runs: Iterable[Run], models: Iterable[Model]) -> list[Run]:
-    """The runs, with each claim that one of the models contradicts marked wrong."""
+    """The runs, with each answer that one of the models contradicts marked wrong."""
     best: dict[str, Model] = {}
     for model in models:
         known = best.setdefault(model.instance_id, model)
@@ -42,11 +42,29 @@ def refute(runs: Iterable[Run], models: Iterable[Model]) -> list[Run]:
     ]
 
 
+def refute_unproved_sat(runs: list[Run]) -> list[Run]:
+    """Where no model shows SAT, that answer may be unchecked, and a verified UNSAT refutes it."""
+    provers = {
+        run.key.instance_id: run.solver
+        for run in runs
+        if run.answer is Answer.UNSAT and run.verdict is Verdict.VERIFIED
+    }
+
+    def judged(run: Run) -> Run:
+        is_open = run.answer is Answer.SAT and run.verdict is Verdict.UNVERIFIED
+        if not (is_open and (prover := provers.get(run.key.instance_id))):
+            return run
+        reason = f"it answered SAT, but {prover} answered UNSAT and that was verified"
+        return replace(run, verdict=Verdict.WRONG, reason=reason)
+
+    return list(map(judged, runs))
+
+
 def _judged(run: Run, model: Model) -> Run:
     if not run.verdict.stands:
         return run
     if run.answer is Answer.UNSAT:
-        reason = f"it answered UNSAT, but {model.solver} found a verified model"
+        reason = f"it answered UNSAT, but {model.solver} answered SAT and that was verified"
     elif (
         run.objective is not None
         and model.objective is not None

@@ -1,6 +1,7 @@
-"""Runs laid out as solvers by cells, so that every figure is taken over like and like.
+"""Runs laid out in a table, so that every figure compares like with like.
 
-A cell is one scramble of one instance on one host. Times meet only within a cell.
+A row is a solver. A column is one scramble of one instance on one host, and times are compared
+only within a column.
 """
 
 from collections.abc import Sequence
@@ -10,8 +11,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from hacklab.common.traits import Traits
 from hacklab.common.words import Answer, Verdict
-from hacklab.results.inference import Floats
+from hacklab.results.analysis.inference import Floats
 from hacklab.results.records import SolverRecord
 from hacklab.results.run import Conditions, Run
 
@@ -37,23 +39,29 @@ class Labels:
 
 
 class Grid:
-    """Each array has a row for each solver and a column for each cell."""
+    """Each array holds one fact about every run."""
 
     def __init__(
-        self, solvers: Sequence[SolverRecord], runs: Sequence[Run], conditions: Conditions
+        self,
+        solvers: Sequence[SolverRecord],
+        runs: Sequence[Run],
+        conditions: Conditions,
+        traits: Traits,
     ) -> None:
-        self.solvers, self.conditions = solvers, conditions
+        self.solvers, self.conditions, self.traits = solvers, conditions, traits
         self.row = {solver.name: row for row, solver in enumerate(solvers)}
-        cells, rows = _lay_out(solvers, runs)
+        self.rivals = len({solver.id for solver in solvers}) - 1  # Copies of one count once.
+        columns, rows = _lay_out(solvers, runs)
         self.runs = [run for row in rows for run in row.values()]
-        places = np.array([cell for row in rows for cell in row], dtype=np.intp)
+        places = np.array([column for row in rows for column in row], dtype=np.intp)
         self._places = np.repeat(np.arange(len(rows)), [len(row) for row in rows]), places
-        self._shape = len(rows), len(cells)
+        self._shape = len(rows), len(columns)
 
         # Sorted, so that no figure depends on the order in which runs happened to end.
-        self.instance_ids = sorted({cell[0] for cell in cells})
+        self.instance_ids = sorted({column[0] for column in columns})
         number = {instance: index for index, instance in enumerate(self.instance_ids)}
-        self.instance = np.array([number[cell[0]] for cell in cells], dtype=np.intp)
+        self.instance = np.array([number[column[0]] for column in columns], dtype=np.intp)
+        self.scramble, self.instance_of_scramble = _scrambles(columns, self.instance)
         newest = {run.key.instance_id: run for run in runs}
         self._examples = [newest[instance] for instance in self.instance_ids]
 
@@ -74,12 +82,12 @@ class Grid:
     def having(self, verdict: Verdict) -> Flags:
         return np.equal(self._verdicts, _CODES[verdict])
 
-    def runs_where(self, row: int, cells: Flags) -> list[Run]:
-        return [self.runs[index] for index in self.index[row, cells & self.present[row]].tolist()]
+    def runs_where(self, row: int, columns: Flags) -> list[Run]:
+        return [self.runs[index] for index in self.index[row, columns & self.present[row]].tolist()]
 
-    def by_instance(self, values: Floats, cells: Flags) -> tuple[Numbers, Floats]:
-        """The instances that have any of these cells, and the mean value on each."""
-        return grouped(self.instance[cells], values[cells])
+    def by_instance(self, values: Floats, columns: Flags) -> tuple[Numbers, Floats]:
+        """The instances that have any of these columns, and the mean value on each."""
+        return grouped(self.instance[columns], values[columns])
 
     @cached_property
     def names(self) -> list[str]:
@@ -108,29 +116,37 @@ class Grid:
 
 
 _CODES = {verdict: code for code, verdict in enumerate(Verdict, start=1)}
-_Cell = tuple[str, int, int, str]
+_Column = tuple[str, int, int, str]
 
 
 def _lay_out(
     solvers: Sequence[SolverRecord], runs: Sequence[Run]
-) -> tuple[list[_Cell], list[dict[int, Run]]]:
-    """The cells, and each solver's run in each: its last, unless an earlier one was wrong."""
-    cells: dict[_Cell, int] = {}
+) -> tuple[list[_Column], list[dict[int, Run]]]:
+    """The columns, and each solver's run in each: its last, unless an earlier one was wrong."""
+    columns: dict[_Column, int] = {}
     by_id: dict[str, dict[int, Run]] = {solver.id: {} for solver in solvers}
     for run in runs:
         solver_id, instance_id, scramble, seed, _, host = run.key
-        cell = cells.setdefault((instance_id, scramble, seed, host), len(cells))
+        column = columns.setdefault((instance_id, scramble, seed, host), len(columns))
         row = by_id[solver_id]
-        if cell not in row or row[cell].verdict is not Verdict.WRONG:
-            row[cell] = run
+        if column not in row or row[column].verdict is not Verdict.WRONG:
+            row[column] = run
     rows = [
         {
-            cell: run if run.solver == solver.name else replace(run, solver=solver.name)
-            for cell, run in by_id[solver.id].items()
+            column: run if run.solver == solver.name else replace(run, solver=solver.name)
+            for column, run in by_id[solver.id].items()
         }
         for solver in solvers
     ]
-    return list(cells), rows
+    return list(columns), rows
+
+
+def _scrambles(columns: Sequence[_Column], instance: Numbers) -> tuple[Numbers, Numbers]:
+    """A number for each column's scramble, whatever its host and seed, and each one's instance."""
+    seeds = np.unique([column[1] for column in columns], return_inverse=True)[1]
+    keys = instance * (len(columns) + 1) + seeds
+    _, first, numbers = np.unique(keys, return_index=True, return_inverse=True)
+    return numbers, instance[first]
 
 
 def grouped(groups: Numbers, values: Floats) -> tuple[Numbers, Floats]:

@@ -2,15 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import combinations
 
 import numpy as np
 
-from hacklab.results.explanation import NOTICEABLE
-from hacklab.results.grid import Grid
-from hacklab.results.inference import sign_flip
-from hacklab.results.pairing import Pairing
-from hacklab.results.ranking import common_cells, contenders
+from hacklab.results.analysis.breakdown import NOTICEABLE
+from hacklab.results.analysis.grid import Grid
+from hacklab.results.analysis.inference import sign_flip
+from hacklab.results.analysis.on_suite import conclude, suite_interval
+from hacklab.results.analysis.pairing import Pairing
+from hacklab.results.analysis.ranking import common_columns, contenders
 from hacklab.results.records import SolverRecord
 
 PLACEBO = "placebo"
@@ -43,13 +44,15 @@ class Part:
     part: str
     without: str
     speedup: float | None = None
-    low: float | None = None
+    low: float | None = None  # The interval beyond this suite.
     high: float | None = None
+    suite_low: float | None = None  # The interval on it.
+    suite_high: float | None = None
 
 
 def virtual_best(grid: Grid, against: str) -> VirtualBest | None:
     rows = contenders(grid)
-    if len(rows) < 2 or not common_cells(grid).any():
+    if len(rows) < 2 or not common_columns(grid).any():
         return None
     solved, runs, par2 = _best_of(grid, rows)
     lucky = [row for row in rows if grid.solvers[row].name in (against, PLACEBO)]
@@ -58,24 +61,29 @@ def virtual_best(grid: Grid, against: str) -> VirtualBest | None:
 
 
 def _best_of(grid: Grid, rows: list[int]) -> tuple[int, int, float]:
-    cells = np.flatnonzero(common_cells(grid))
-    instance = grid.instance[cells]
-    totals = [np.bincount(instance, grid.penalised[row, cells]) for row in rows]
-    chosen = np.array(rows)[np.argmin(totals, axis=0)][instance], cells
-    return int(grid.solved[chosen].sum()), len(cells), float(grid.penalised[chosen].mean())
+    columns = np.flatnonzero(common_columns(grid))
+    instance = grid.instance[columns]
+    totals = [np.bincount(instance, grid.penalised[row, columns]) for row in rows]
+    chosen = np.array(rows)[np.argmin(totals, axis=0)][instance], columns
+    return int(grid.solved[chosen].sum()), len(columns), float(grid.penalised[chosen].mean())
 
 
 def duels(grid: Grid) -> list[Duel]:
     rows = contenders(grid)
-    found = []
-    for row, against in permutations(rows if len(rows) > 2 else [], 2):
+    found = {}
+    for row, against in combinations(rows if len(rows) > 2 else [], 2):
         pairing = Pairing.of(grid, row, against)
-        if pairing.cells.any():
+        if pairing.pairs.any():
             gains, margin = pairing.instance_gains()[1], math.log(NOTICEABLE)
-            names = grid.solvers[row].name, grid.solvers[against].name
-            score = int((gains >= margin).sum()), int((gains <= -margin).sum())
-            found.append(Duel(*names, pairing.speedup(), *score))
-    return found
+            one, other, speedup = (
+                grid.solvers[row].name,
+                grid.solvers[against].name,
+                pairing.speedup(),
+            )
+            wins, losses = int((gains >= margin).sum()), int((gains <= -margin).sum())
+            found[row, against] = Duel(one, other, speedup, wins, losses)
+            found[against, row] = Duel(other, one, 1 / speedup, losses, wins)
+    return [found[both] for both in sorted(found)]
 
 
 def parts(grid: Grid) -> list[Part]:
@@ -93,10 +101,13 @@ def _part(grid: Grid, row: int, part: str, rows: list[int]) -> Part:
     rest = [other for other in stack.parts if other != part]
     for other in rows:
         pairing = Pairing.of(grid, row, other)
-        if _is_made_of(grid.solvers[other], rest, stack) and pairing.cells.any():
-            estimate = sign_flip(pairing.by_unit(pairing.gains, pairing.cells))
-            figures = [math.exp(log) if math.isfinite(log) else None for log in estimate[:3]]
-            return Part(stack.name, part, grid.solvers[other].name, *figures)
+        if _is_made_of(grid.solvers[other], rest, stack) and pairing.pairs.any():
+            beyond = sign_flip(pairing.by_unit(pairing.gains, pairing.pairs)).ratios
+            found = suite_interval(pairing)
+            on_suite = conclude(pairing, found, found.p)
+            return Part(
+                stack.name, part, grid.solvers[other].name, *beyond, on_suite.low, on_suite.high
+            )
     return Part(stack.name, part, "+".join(rest))
 
 

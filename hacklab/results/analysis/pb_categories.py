@@ -3,11 +3,9 @@
 from dataclasses import dataclass
 
 from hacklab.common.words import Ranking
-from hacklab.results.grid import Grid
-from hacklab.results.ranking import Standing, common_cells, in_order, standings
+from hacklab.results.analysis.grid import Grid
+from hacklab.results.analysis.ranking import Standing, common_columns, in_order, standings
 from hacklab.results.run import Run
-
-RANKED_BY_CATEGORY = ("pb",)
 
 
 @dataclass(frozen=True)
@@ -26,7 +24,7 @@ class Placing:
 
 
 def placings(grid: Grid, ranking: Ranking) -> list[Placing]:
-    if grid.conditions.track not in RANKED_BY_CATEGORY:
+    if not grid.traits.ranks_by_category:
         return []
     return [
         placing
@@ -44,9 +42,9 @@ def best_values(grid: Grid) -> dict[str, Run]:
 
 def _category(whole: Grid, category: str, ranking: Ranking) -> list[Placing]:
     runs = [run for run in whole.runs if run.category == category]
-    grid = Grid(whole.solvers, runs, whole.conditions)
+    grid = Grid(whole.solvers, runs, whole.conditions, whole.traits)
     lines = [line for line in in_order(standings(grid, ranking)) if line.runs]
-    best, common = best_values(grid), common_cells(grid)
+    best, common = best_values(grid), common_columns(grid)
     scores = {
         line.solver: _score(grid.runs_where(grid.row[line.solver], common), best) for line in lines
     }

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hacklab.common.words import Ranking, Verdict
-from hacklab.results.grid import Flags, Grid
+from hacklab.results.analysis.grid import Flags, Grid
 
 
 @dataclass(frozen=True)
@@ -18,10 +18,12 @@ class Standing:
     rank: int | None  # None if disqualified, or if it cannot be set against the others.
     runs: int
     time: float  # Summed over the solved runs, on the ranking's clock.
-    conflicts_per_second: float | None
+    conflicts_per_second: float | None  # All its conflicts over all its time.
     size: int | None
     compiled: bool
     phase: int = 1  # The last phase that it took part in.
+    unchecked: int = 0  # Answers that no checker could confirm or refute.
+    changes_counters: bool = False
 
 
 def contenders(grid: Grid) -> list[int]:
@@ -32,14 +34,14 @@ def contenders(grid: Grid) -> list[int]:
     return [row for row in ran if not wrong[row].any() and grid.solvers[row].compiled == compiled]
 
 
-def common_cells(grid: Grid) -> Flags:
+def common_columns(grid: Grid) -> Flags:
     rows = contenders(grid)
     return np.asarray(grid.present[rows].all(axis=0) & bool(rows))
 
 
 def standings(grid: Grid, ranking: Ranking) -> list[Standing]:
-    """One line a solver, in the bench's order. Ranks rest on the cells that all contenders ran."""
-    common = common_cells(grid)
+    """One line a solver, in the bench's order. Ranks rest on the runs that all contenders made."""
+    common = common_columns(grid)
     ranked = contenders(grid) if common.any() else []
     lines = [
         _standing(grid, row, common if row in ranked else grid.present[row], ranking)
@@ -51,26 +53,28 @@ def standings(grid: Grid, ranking: Ranking) -> list[Standing]:
     return lines
 
 
-def _standing(grid: Grid, row: int, cells: Flags, ranking: Ranking) -> Standing:
+def _standing(grid: Grid, row: int, columns: Flags, ranking: Ranking) -> Standing:
     clocks = {Ranking.PAR2: grid.time, Ranking.SOLVED_CPU: grid.cpu, Ranking.SOLVED_WALL: grid.wall}
     clock = clocks[ranking][row]
-    solved = cells & grid.answered[row] & (clock <= grid.conditions.timeout)
-    counted = cells & (grid.conflicts[row] > 0)
+    solved = columns & grid.answered[row] & (clock <= grid.conditions.timeout)
+    counted = columns & (grid.conflicts[row] > 0)
     seconds = float(grid.time[row, counted].sum())
     solver = grid.solvers[row]
     return Standing(
         solver=solver.name,
         solved=int(solved.sum()),
         wrong=int(grid.having(Verdict.WRONG)[row].sum()),
-        par2=float(grid.penalised[row, cells].mean()) if cells.any() else None,
+        par2=float(grid.penalised[row, columns].mean()) if columns.any() else None,
         rank=None,
-        runs=int(cells.sum()),
+        runs=int(columns.sum()),
         time=float(clock[solved].sum()),
         conflicts_per_second=float(grid.conflicts[row, counted].sum()) / seconds
         if seconds
         else None,
         size=solver.size,
         compiled=solver.compiled,
+        changes_counters=solver.changes_counters,
+        unchecked=int(grid.having(Verdict.UNVERIFIED)[row, columns].sum()),
     )
 
 

@@ -6,9 +6,9 @@ from statistics import NormalDist
 
 import numpy as np
 
-from hacklab.results.grid import grouped
-from hacklab.results.inference import ALPHA, ROUNDING, fewest_units
-from hacklab.results.pairing import Pairing
+from hacklab.results.analysis.grid import grouped
+from hacklab.results.analysis.inference import ALPHA, ROUNDING, fewest_units
+from hacklab.results.analysis.pairing import Pairing
 
 POWER = 0.8
 SMALLEST_EFFECT = math.log(1.05)  # An effect that looks smaller is planned for as this.
@@ -27,12 +27,24 @@ class More:
     families: int | None = None
 
 
+def scrambles_needed(pairing: Pairing) -> int | None:
+    """How many scrambles would probably settle the claim about this suite; None if too many."""
+    sample = pairing.sample
+    if (sample.scrambles > 1).mean() < 0.5:  # Luck cannot be told from real differences yet.
+        return USUAL_SCRAMBLES
+    effect = max(abs(float(sample.weights @ sample.gains)), SMALLEST_EFFECT)
+    sigmas = _sigmas(len(sample.instances), max(pairing.grid.rivals, 1))
+    enough = float(sample.weights**2 @ sample.variances) * (sigmas / effect) ** 2
+    scrambles = math.ceil(max(enough, LEAST_GROWTH * float(sample.scrambles.mean())))
+    return scrambles if scrambles <= MOST_SCRAMBLES else None
+
+
 def more_needed(pairing: Pairing, comparisons: int) -> More | None:
-    """None if every unit was a tie, since then more of the same shows nothing."""
-    gains = pairing.by_unit(pairing.gains, pairing.cells)
+    """For the claim beyond the suite. None if every unit was a tie, as more would be too."""
+    gains = pairing.by_unit(pairing.gains, pairing.pairs)
     if np.abs(gains).max() < ROUNDING:
         return None
-    pairs, instances = int(pairing.cells.sum()), len(pairing.instance_gains()[0])
+    pairs, instances = int(pairing.pairs.sum()), len(pairing.instance_gains()[0])
     copies, units = pairs / instances, len(gains)
     variance = float(gains.var(ddof=1)) if units > 1 else float(gains[0] ** 2)
     effect = max(abs(float(gains.mean())), SMALLEST_EFFECT)
@@ -86,11 +98,7 @@ def _scrambles(pairing: Pairing, variance: float, bearable: float, copies: float
 
 def _luck(pairing: Pairing) -> float:
     """The part of a unit's variance that comes from differences between scrambles."""
-    grid, cells = pairing.grid, pairing.cells
-    instances, means = pairing.instance_gains()
-    squares = grid.by_instance(pairing.gains**2, cells)[1]
-    copies = np.bincount(grid.instance[cells])[instances]
-    of_mean = np.maximum(squares - means**2, 0) / np.maximum(copies - 1, 1)
-    units = pairing.units(instances)
-    found, within = grouped(units, of_mean)
+    sample = pairing.sample
+    units = pairing.units(sample.instances)
+    found, within = grouped(units, sample.variances / sample.scrambles)
     return float((within / np.bincount(units)[found]).mean())

@@ -1,54 +1,25 @@
-"""The closed set of reasons to distrust a comparison, each with what to do about it."""
+"""Finds the reasons to distrust a comparison, each with what to do about it."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from enum import StrEnum
 
 import numpy as np
 
 from hacklab.common.words import Conclusion, Verdict
-from hacklab.results.comparison import Comparison
-from hacklab.results.grid import FLOOR, SHORT_SECONDS, Grid
-from hacklab.results.inference import fewest_units
-from hacklab.results.pairing import Pairing
-from hacklab.results.ranking import common_cells, contenders
+from hacklab.results.analysis.caution import Caution, Concern
+from hacklab.results.analysis.comparison import Comparison
+from hacklab.results.analysis.grid import FLOOR, SHORT_SECONDS, Flags, Grid
+from hacklab.results.analysis.inference import fewest_units
+from hacklab.results.analysis.pairing import Pairing
+from hacklab.results.analysis.ranking import common_columns, contenders
+from hacklab.results.display.numbers import count, listing
 from hacklab.results.records import Bench, Host
-from hacklab.results.run import Run
-from hacklab.results.wording import count, listing, one_line
+from hacklab.results.run import DISK_LIMIT, Run
 
 WAITING = 1.3  # Wall time over CPU time, beyond which a run was kept from its core.
 OVERLOAD = 1.5  # Load average over cores.
 NEARLY_ALL = 0.8
 MANY_TRIES = 3
-
-
-class Concern(StrEnum):
-    UNFINISHED = "unfinished"
-    SHORT = "short"
-    TIMEOUTS = "timeouts"
-    BUSY = "busy"
-    CRASHES = "crashes"
-    UNCHECKED = "unchecked"
-    INTERPRETED = "interpreted"
-    UNEVEN = "uneven"
-    REUSED = "reused"
-    LEFT_OUT = "left-out"
-    WRONG_BEFORE = "wrong-before"
-    FEW_UNITS = "few-units"
-    PAR2_DISAGREES = "par2-disagrees"
-    TUNED = "tuned"
-
-
-@dataclass(frozen=True)
-class Caution:
-    """One warning."""
-
-    kind: Concern
-    finding: str
-    advice: str
-
-    def __str__(self) -> str:
-        return one_line(f"{self.finding} {self.advice}")
 
 
 @dataclass(frozen=True)
@@ -110,34 +81,56 @@ def _about_verdicts(grid: Grid) -> Iterator[Caution]:
             f"{share:.0%} of the runs timed out, and two timeouts are a tie.",
             f"Raise --timeout above {grid.conditions.timeout:g}, or choose an easier suite.",
         )
-    if names := _solvers_with(grid, Verdict.CRASH):
-        crashes = grid.having(Verdict.CRASH)
+    if (crashes := grid.having(Verdict.CRASH)).any():
         first = grid.runs[grid.index[crashes][0]]
         yield Caution(
             Concern.CRASHES,
-            f"{names} crashed in {count(int(crashes.sum()), 'run')}, first on {first.instance}"
-            + (f": {first.reason.rstrip('.')}." if first.reason else "."),
-            "A crash counts as unsolved, so mend it before you trust the figures.",
+            f"{_solvers_with(grid, crashes)} crashed in {count(int(crashes.sum()), 'run')}, "
+            f"first on {_with_reason(first)}",
+            "A crash counts as unsolved, so fix it before you trust the figures.",
         )
-    if names := _solvers_with(grid, Verdict.UNVERIFIED):
+    unknown = (grid.runs[index] for index in grid.index[grid.having(Verdict.UNKNOWN)].tolist())
+    if capped := [run for run in unknown if DISK_LIMIT in run.extras]:
+        yield Caution(
+            Concern.DISK,
+            f"{count(len(capped), 'run')} of {listing(sorted({run.solver for run in capped}))} "
+            f"wrote more than the disk limit of {capped[0].extras[DISK_LIMIT]:,} MB.",
+            "These count as unsolved. Raise `disk:` in hacklab.yaml and bench again.",
+        )
+    unchecked = grid.having(Verdict.UNVERIFIED)
+    if (lacking := unchecked & ~grid.answered).any():
+        first = grid.runs[grid.index[lacking][0]]
         yield Caution(
             Concern.UNCHECKED,
-            f"{names} gave {count(int(grid.having(Verdict.UNVERIFIED).sum()), 'answer')} "
+            f"{_solvers_with(grid, lacking)} gave {count(int(lacking.sum()), 'answer')} whose "
+            f"{grid.traits.certificate} could not be checked, first on {_with_reason(first)}",
+            "These count as unsolved. If the checker ran out of time or memory, raise its "
+            "limits in hacklab.yaml (`checker: {timeout: S, memory: MB}`) and bench again.",
+        )
+    if (counted := unchecked & grid.answered).any():
+        yield Caution(
+            Concern.UNCHECKED,
+            f"{_solvers_with(grid, counted)} gave {count(int(counted.sum()), 'answer')} "
             "that could not be checked.",
             _about_unchecked(grid),
         )
 
 
+def _with_reason(run: Run) -> str:
+    return f"{run.instance}: {run.reason.rstrip('.')}." if run.reason else f"{run.instance}."
+
+
 def _about_unchecked(grid: Grid) -> str:
-    if grid.conditions.track == "pb":
-        return "Without a VeriPB proof, UNSAT and OPTIMUM stand until some model refutes them."
+    if grid.traits.optimises:
+        without = f"Without a {grid.traits.certificate}"
+        return f"{without}, UNSAT and OPTIMUM stand until some model refutes them."
     if grid.conditions.proofs:
         return "They count as solved, though an unsound solver would give them too."
     return "Leave out --no-proofs: only a proof shows an unsound hack."
 
 
-def _solvers_with(grid: Grid, verdict: Verdict) -> str:
-    rows = np.flatnonzero(grid.having(verdict).any(axis=1)).tolist()
+def _solvers_with(grid: Grid, runs: Flags) -> str:
+    rows = np.flatnonzero(runs.any(axis=1)).tolist()
     return listing([grid.solvers[row].name for row in rows])
 
 
@@ -156,7 +149,14 @@ def _about_the_choice(
             f"{listing(interpreted)} ran interpreted, which says little about compiled speed.",
             "`hacklab doctor` says what compiling needs.",
         )
-    common = common_cells(grid)
+    if changers := [solver.name for solver in grid.solvers if solver.changes_counters]:
+        yield Caution(
+            Concern.COUNTERS,
+            f"{listing(changers, len(changers))} {'change' if changers[1:] else 'changes'} how "
+            "the counters are printed, so no figure here uses them.",
+            "Times are measured from outside, and still hold.",
+        )
+    common = common_columns(grid)
     if bench.finished and not bench.order and grid.present[contenders(grid)][:, ~common].any():
         yield Caution(
             Concern.UNEVEN,
@@ -194,15 +194,19 @@ def _about_the_choice(
 def _about_conclusions(
     grid: Grid, bench: Bench, comparisons: Sequence[Comparison], background: Background
 ) -> Iterator[Caution]:
-    fewest = fewest_units(len(comparisons))
-    open_ones = [each for each in comparisons if each.conclusion is Conclusion.INCONCLUSIVE]
+    fewest = fewest_units(grid.rivals)
+    open_ones = [
+        each for each in comparisons if each.on_suite.conclusion is Conclusion.INCONCLUSIVE
+    ]
+    # With several scrambles, even one instance can show something about this suite.
+    open_ones = [each for each in open_ones if each.pairs == each.instances]
     if not bench.order and (few := [each for each in open_ones if 0 < each.units < fewest]):
-        several = len(comparisons) > 1
+        several = grid.rivals > 1
         yield Caution(
             Concern.FEW_UNITS,
             f"No result on {count(few[0].units, 'instance')} can be conclusive"
-            + (f" when {len(comparisons)} solvers are tried." if several else "."),
-            f"Use at least {fewest}.",
+            + (f" when {grid.rivals} solvers are tried." if several else "."),
+            f"Use at least {fewest}, or more --scrambles.",
         )
     if contrary := [each.solver for each in comparisons if _par2_disagrees(grid, each)]:
         yield Caution(
@@ -210,7 +214,7 @@ def _about_conclusions(
             f"For {listing(contrary)}, PAR-2 points the other way.",
             "A few long runs decide PAR-2; look at the instances that only one side solved.",
         )
-    faster = any(each.conclusion is Conclusion.FASTER for each in comparisons)
+    faster = any(each.on_suite.conclusion is Conclusion.FASTER for each in comparisons)
     if faster and background.tried_before >= MANY_TRIES:
         yield Caution(
             Concern.TUNED,
@@ -221,8 +225,9 @@ def _about_conclusions(
 
 
 def _par2_disagrees(grid: Grid, comparison: Comparison) -> bool:
-    if comparison.conclusion not in (Conclusion.FASTER, Conclusion.SLOWER):
+    conclusion = comparison.on_suite.conclusion
+    if conclusion not in (Conclusion.FASTER, Conclusion.SLOWER):
         return False
     pairing = Pairing.of(grid, grid.row[comparison.solver], grid.row[comparison.against])
-    ours, theirs = grid.penalised[[pairing.row, pairing.against]][:, pairing.cells].sum(axis=1)
-    return bool(ours > theirs if comparison.conclusion is Conclusion.FASTER else ours < theirs)
+    ours, theirs = grid.penalised[[pairing.row, pairing.against]][:, pairing.pairs].sum(axis=1)
+    return bool(ours > theirs if conclusion is Conclusion.FASTER else ours < theirs)

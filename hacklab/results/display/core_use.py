@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from hacklab.results.display.numbers import count, one_line
 from hacklab.results.outcome import Outcome
 from hacklab.results.run import Run
-from hacklab.results.wording import count, one_line
 
 
 def summary(outcome: Outcome) -> list[str]:
     """Nothing on another track."""
-    if outcome.conditions.track != "parallel":
+    if not outcome.traits.many_cores:
         return []
     runs = {
         solver.name: [run for run in outcome.runs if run.key.solver_id == solver.id]

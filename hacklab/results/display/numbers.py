@@ -1,5 +1,6 @@
 """How figures are written, wherever they are shown."""
 
+import math
 from collections.abc import Sequence
 
 NOTHING = "–"
@@ -13,7 +14,9 @@ def count(number: int, noun: str) -> str:
 def times(ratio: float | None) -> str:
     if ratio is None:
         return NOTHING
-    digits = 0 if ratio >= 100 else 1 if ratio >= 10 else 2 if ratio >= 0.1 else 3
+    digits = 0 if ratio >= 100 else 1 if ratio >= 10 else 2
+    if 0 < ratio < 0.1:
+        digits = 1 - math.floor(math.log10(ratio))
     return f"{ratio:.{digits}f}×"
 
 
@@ -21,6 +24,13 @@ def seconds(time: float | None) -> str:
     if time is None:
         return NOTHING
     return f"{time:,.{0 if time >= 1000 else 1 if time >= 100 else 2}f} s"
+
+
+def duration(time: float) -> str:
+    """A wait, as roughly as it can be foretold."""
+    if time < 90:
+        return f"{max(time, 1):.0f} s"
+    return f"{time / 60:.0f} min" if time < 5400 else f"{time / 3600:.1f} h"
 
 
 def interval(low: float | None, high: float | None) -> str:

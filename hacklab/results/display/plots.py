@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hacklab.common.words import Verdict
+from hacklab.results.analysis.ranking import common_columns, contenders, in_order
 from hacklab.results.outcome import Outcome
-from hacklab.results.ranking import common_cells, contenders, in_order
 from hacklab.results.run import Run
 
 SHORTEST = 0.01  # Seconds; a logarithmic axis has no zero.
@@ -51,7 +51,7 @@ class Descent:
 def cactus(outcome: Outcome) -> dict[str, list[float]]:
     """For each ranked solver, best first, the times of its solved runs in rising order."""
     grid = outcome.grid
-    rows, common = contenders(grid), common_cells(grid)
+    rows, common = contenders(grid), common_columns(grid)
     ordered = [grid.row.get(line.solver) for line in in_order(outcome.summary) if line.rank]
     return {
         grid.solvers[row].name: np.sort(grid.time[row, common & grid.solved[row]]).tolist()
@@ -71,12 +71,12 @@ def scatters(outcome: Outcome) -> list[Scatter]:
 
 def descents(outcome: Outcome) -> list[Descent]:
     """By name, one for each instance on which a value was found: its most widely run scramble."""
-    cells: dict[str, dict[tuple[int, str], list[Run]]] = {}
+    by_instance: dict[str, dict[tuple[int, str], list[Run]]] = {}
     for run in outcome.runs:
         if run.timeline and run.verdict is not Verdict.WRONG:
-            scrambles = cells.setdefault(run.key.instance_id, {})
+            scrambles = by_instance.setdefault(run.key.instance_id, {})
             scrambles.setdefault((run.scramble, run.key.host), []).append(run)
-    chosen = [max((each[key] for key in sorted(each)), key=len) for each in cells.values()]
+    chosen = [max((each[key] for key in sorted(each)), key=len) for each in by_instance.values()]
     return sorted(map(_descent, chosen), key=lambda descent: descent.instance)
 
 
@@ -94,11 +94,11 @@ def _descent(runs: list[Run]) -> Descent:
 def _scatter(outcome: Outcome, solver: str, against: str) -> Scatter:
     grid = outcome.grid
     both = [grid.row[against], grid.row[solver]]
-    cells = grid.present[both].all(axis=0)
-    xs, ys = np.maximum(grid.penalised[both][:, cells], SHORTEST).tolist()
+    pairs = grid.present[both].all(axis=0)
+    xs, ys = np.maximum(grid.penalised[both][:, pairs], SHORTEST).tolist()
     statuses = grid.statuses
     points = [
         Point(grid.names[instance], statuses.names[statuses.of[instance]], x, y)
-        for instance, x, y in zip(grid.instance[cells].tolist(), xs, ys, strict=True)
+        for instance, x, y in zip(grid.instance[pairs].tolist(), xs, ys, strict=True)
     ]
     return Scatter(solver, against, grid.conditions.timeout, points)

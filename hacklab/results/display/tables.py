@@ -8,13 +8,13 @@ import numpy as np
 
 from hacklab.common.long_integers import figure
 from hacklab.common.words import Answer, Verdict
-from hacklab.results.categories import best_values
-from hacklab.results.comparison import Comparison
-from hacklab.results.grid import Grid
+from hacklab.results.analysis.comparison import Comparison
+from hacklab.results.analysis.grid import Grid
+from hacklab.results.analysis.pb_categories import best_values
+from hacklab.results.analysis.ranking import Standing, in_order
+from hacklab.results.display.numbers import NOTHING, interval, one_line, seconds, times
 from hacklab.results.outcome import Outcome
-from hacklab.results.ranking import Standing, in_order
 from hacklab.results.run import Run
-from hacklab.results.wording import NOTHING, interval, one_line, seconds, times
 
 NEVER_RAN = "never ran"
 
@@ -47,15 +47,27 @@ def summary_table(outcome: Outcome) -> Table:
         for line in in_order(outcome.summary)
     ]
     lines += [
-        {"solver": Cell(one_line(name)), "conclusion": Cell(NEVER_RAN)}
+        {"solver": Cell(one_line(name)), "on this suite": Cell(NEVER_RAN)}
         for name in outcome.bench.absent
     ]
-    columns = ["rank", "solver", "solved", "wrong", "PAR-2", "conflicts/s", "size"]
-    columns += ["speed-up", "95% interval", "conclusion", "note"]
+    names = [*(line.solver for line in in_order(outcome.summary)), *outcome.bench.absent]
+    lines = [_with_student(outcome, *each) for each in zip(names, lines, strict=True)]
+    columns = ["rank", "solver", "author", "solved", "wrong", "unchecked", "PAR-2", "conflicts/s"]
+    columns += ["size", "speed-up", "95% interval", "on this suite", "on other families", "note"]
     header = [name for name in columns if any(name in line for line in lines)]
-    empty = {"note": Cell("")}
+    empty = {"note": Cell(""), "author": Cell("")}
     rows = [[line.get(name, empty.get(name, _BLANK)) for name in header] for line in lines]
     return Table(header, rows)
+
+
+def _with_student(outcome: Outcome, name: str, cells: dict[str, Cell]) -> dict[str, Cell]:
+    if not (student := outcome.students.get(name)):
+        return cells
+    notes = [cells["note"].text] if "note" in cells else []
+    notes.append(one_line(outcome.bench.absent.get(name, "")).rstrip("."))
+    notes.append("deserves a look" * bool(student.remarks))
+    texts = {"author": one_line(student.author), "note": "; ".join(filter(None, notes))}
+    return cells | {title: Cell(text) for title, text in texts.items() if text}
 
 
 def _summary_line(outcome: Outcome, line: Standing, found: Comparison | None) -> dict[str, Cell]:
@@ -68,22 +80,38 @@ def _summary_line(outcome: Outcome, line: Standing, found: Comparison | None) ->
         cells["rank"] = Cell(str(line.rank), line.rank)
     if line.wrong:
         cells["wrong"] = Cell(f"{line.wrong:,}", line.wrong, "wrong")
-    if line.conflicts_per_second:
-        cells["conflicts/s"] = Cell(f"{line.conflicts_per_second:,.0f}", line.conflicts_per_second)
+    if line.unchecked:
+        cells["unchecked"] = Cell(f"{line.unchecked:,}", line.unchecked, "unchecked")
+    if rate := outcome.conflict_rates.get(line.solver):
+        cells["conflicts/s"] = Cell(f"{rate:,.0f}", rate)
     if line.size is not None:
         limit = outcome.bench.size_limit
         tone = "wrong" if limit and line.size > limit else ""
         cells["size"] = Cell(f"{line.size} / {limit}" if limit else str(line.size), line.size, tone)
     if found:
-        cells["conclusion"] = Cell(found.conclusion, tone=found.conclusion)
-    if found and found.speedup is not None:
-        cells["speed-up"] = Cell(times(found.speedup), found.speedup)
-        cells["95% interval"] = Cell(interval(found.low, found.high), found.low or 0.0)
+        cells |= _conclusions(found)
     notes = [] if line.compiled else ["interpreted"]
+    if line.changes_counters:
+        notes.append("changes the counters")
     if outcome.bench.first_phase is not None:
         notes.append(f"phase {line.phase}")
     if notes:
         cells["note"] = Cell(", ".join(notes))
+    return cells
+
+
+def _conclusions(found: Comparison) -> dict[str, Cell]:
+    on_suite = found.on_suite
+    cells = {"on this suite": Cell(on_suite.conclusion, tone=on_suite.conclusion)}
+    if on_suite.speedup is None:
+        return cells
+    cells["speed-up"] = Cell(times(on_suite.speedup), on_suite.speedup)
+    if on_suite.too_short or on_suite.too_hard:
+        return cells
+    cells["95% interval"] = Cell(interval(on_suite.low, on_suite.high), on_suite.low or 0.0)
+    if found.unit == "family":
+        beyond = interval(found.low, found.high)
+        cells["on other families"] = Cell(beyond, found.low or 0.0, found.conclusion)
     return cells
 
 
@@ -111,8 +139,8 @@ def instance_table(outcome: Outcome) -> Table:
     """One line an instance, with each solver's mean time over the scrambles that it solved."""
     grid = outcome.grid
     runs: list[list[list[Run]]] = [[[] for _ in grid.solvers] for _ in grid.instance_ids]
-    for row, cell in zip(*np.nonzero(grid.present), strict=True):
-        runs[grid.instance[cell]][row].append(grid.runs[grid.index[row, cell]])
+    for row, column in zip(*np.nonzero(grid.present), strict=True):
+        runs[grid.instance[column]][row].append(grid.runs[grid.index[row, column]])
     labels = {
         title: [each.names[index] for index in each.of]
         for title, each in (("family", grid.families), ("answer", grid.statuses))
@@ -144,7 +172,7 @@ def _time_cell(grid: Grid, runs: list[Run]) -> Cell:
         found = min(valued, key=lambda run: run.objective or 0)
         return Cell(f"found {_value(found)}", par2, "unsettled")
     if not solved:
-        return Cell(_shortfall(runs[-1]), par2, _shortfall(runs[-1]))
+        return Cell(shortfall(runs[-1]), par2, shortfall(runs[-1]))
     share = f" ({len(solved)} of {len(runs)})" if len(solved) < len(runs) else ""
     return Cell(seconds(math.fsum(solved) / len(solved)) + share, par2)
 
@@ -153,11 +181,14 @@ def _value(run: Run | None) -> str:
     return "" if run is None or run.objective is None else figure(run.sign * run.objective)
 
 
-def _shortfall(run: Run) -> str:
+def shortfall(run: Run) -> str:
+    """Why a run does not count as solved, in a word."""
     if run.answer is Answer.UNSUPPORTED:
         return "unsupported"
     if not run.verdict.stands:
         return run.verdict
+    if run.lacks_certificate:
+        return "unchecked"
     return Verdict.TIMEOUT if run.definitive else "unsettled"
 
 

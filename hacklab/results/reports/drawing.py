@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from hacklab.common.words import Conclusion
-from hacklab.results.comparison import Comparison
+from hacklab.results.analysis.comparison import Comparison
+from hacklab.results.display.numbers import one_line, seconds
+from hacklab.results.display.plots import Descent, Scatter, cactus
 from hacklab.results.outcome import Outcome
-from hacklab.results.plots import Descent, Scatter, cactus
-from hacklab.results.wording import one_line, seconds
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -85,10 +85,11 @@ def draw_scatter(axes: "Axes", scatter: Scatter) -> list[str]:
 
 def draw_intervals(axes: "Axes", comparisons: Sequence[Comparison]) -> None:
     """Each speed-up with its interval, the largest on top."""
-    ordered = sorted(comparisons, key=lambda each: each.speedup or 1)
-    ends = [end for each in ordered for end in (each.low, each.speedup, each.high) if end]
+    ordered = sorted(comparisons, key=lambda each: each.on_suite.speedup or 1)
+    on_suite = [each.on_suite for each in ordered]
+    ends = [end for each in on_suite for end in (each.low, each.speedup, each.high) if end]
     left, right = min(*ends, 0.8) / 1.1, max(*ends, 1.25) * 1.1
-    for place, each in enumerate(ordered):
+    for place, each in enumerate(on_suite):
         colour = TONES.get(each.conclusion, CROWD)
         axes.plot([each.low or left, each.high or right], [place, place], color=colour, linewidth=2)
         axes.plot(each.speedup or 1, place, "o", color=colour, markersize=6)
@@ -102,7 +103,9 @@ def draw_intervals(axes: "Axes", comparisons: Sequence[Comparison]) -> None:
     axes.set_xticks(ticks, [f"{round(tick, 2):g}×" for tick in ticks])
     axes.set_yticks(range(len(ordered)), [_label(each.solver) for each in ordered])
     axes.minorticks_off()
-    axes.set_xlabel(f"speed-up over {_label(ordered[0].against)}, with its 95% interval")
+    axes.set_xlabel(
+        f"speed-up over {_label(ordered[0].against)} on this suite, with its 95% interval"
+    )
 
 
 def draw_descent(axes: "Axes", descent: Descent, solvers: Sequence[str]) -> None:

@@ -4,13 +4,13 @@ import math
 from datetime import datetime
 from functools import partial
 
-from hacklab.results import parallel, sentences, tables
+from hacklab.results.analysis.ranking import in_order
+from hacklab.results.display import core_use, method, sentences, students, tables
+from hacklab.results.display.numbers import interval, times
+from hacklab.results.display.plots import cactus, descents, scatters
 from hacklab.results.outcome import Outcome
-from hacklab.results.plots import cactus, descents, scatters
-from hacklab.results.ranking import in_order
 from hacklab.results.reports.drawing import draw_cactus, draw_descent, draw_intervals, draw_scatter
 from hacklab.results.reports.figures import for_page
-from hacklab.results.wording import times
 
 MOST_OPEN = 3  # With more comparisons, the table leads and each one is folded away.
 MOST_DESCENTS = 12
@@ -26,16 +26,18 @@ def html(outcome: Outcome) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(times=times, bar=_bar, diff_class=_diff_class)
+    environment.filters.update(times=times, interval=interval, bar=_bar, diff_class=_diff_class)
     place = {line.solver: index for index, line in enumerate(in_order(outcome.summary))}
     started = outcome.bench.started
     return environment.get_template("report.html").render(
         outcome=outcome,
         comparisons=sorted(outcome.comparisons, key=lambda each: place[each.solver]),
         few=len(outcome.comparisons) <= MOST_OPEN,
-        sharing=parallel.summary(outcome),
+        sharing=core_use.summary(outcome),
         say=sentences,
+        method=method,
         tables=tables,
+        remarks=students.remarks(outcome),
         date=f"{datetime.fromtimestamp(started):%Y-%m-%d %H:%M}" if started else "",
         version=_version(),
         **_plots(outcome),
@@ -43,7 +45,7 @@ def html(outcome: Outcome) -> str:
 
 
 def _plots(outcome: Outcome) -> dict[str, object]:
-    measured = [each for each in outcome.comparisons if each.speedup is not None]
+    measured = [each for each in outcome.comparisons if each.on_suite.p is not None]
     intervals = partial(draw_intervals, comparisons=measured)
     return {
         "cactus": any(cactus(outcome).values())

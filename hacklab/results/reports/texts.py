@@ -4,12 +4,14 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 from hacklab.common.words import SIGNATURE
-from hacklab.results import parallel, sentences
-from hacklab.results.outcome import Outcome
-from hacklab.results.ranking import in_order
-from hacklab.results.tables import (
+from hacklab.results.analysis.ranking import in_order
+from hacklab.results.display import core_use, family_table, sentences, students
+from hacklab.results.display.method import machines, method
+from hacklab.results.display.numbers import one_line
+from hacklab.results.display.tables import (
     NEVER_RAN,
     Table,
     category_table,
@@ -17,7 +19,7 @@ from hacklab.results.tables import (
     instance_table,
     summary_table,
 )
-from hacklab.results.wording import one_line
+from hacklab.results.outcome import Outcome
 
 _RUN_COLUMNS = (
     *("solver", "instance", "scramble", "answer", "verdict", "reason", "cpu", "wall", "memory_mb"),
@@ -27,7 +29,10 @@ _RUN_COLUMNS = (
 _SUMMARY_COLUMNS = (
     *("rank", "solver", "solved", "runs", "wrong", "par2", "conflicts_per_second", "size"),
     *("against", "speedup", "low", "high", "adjusted_p", "conclusion", "reason"),
+    *("unchecked", "suite_speedup", "suite_low", "suite_high", "suite_conclusion"),
+    "changes_counters",
 )
+_STUDENT_COLUMNS = ("author", "check", "remarks")
 _LATEX = str.maketrans(
     {c: "\\" + c for c in "&%$#_{}"}
     # In braces, these can neither join a ligature nor be read as an argument of `\\`.
@@ -52,21 +57,34 @@ def run_sheet(outcome: Outcome) -> str:
     lines = (
         {**run.counters, **run.extras, **run.signature, **run.to_json()} for run in outcome.runs
     )
-    return _sheet([*_RUN_COLUMNS, *counters], lines)
+    absent: list[dict[str, object]] = [
+        {"solver": name, "verdict": NEVER_RAN, "reason": why}
+        for name, why in outcome.bench.absent.items()
+        if name in outcome.students
+    ]
+    return sheet([*_RUN_COLUMNS, *counters], chain(lines, absent))
 
 
 def summary_sheet(outcome: Outcome) -> str:
     """One line a solver, those that never ran included."""
-    comparisons = {each.solver: vars(each) for each in outcome.comparisons}
+    comparisons = {
+        each.solver: vars(each)
+        | {f"suite_{key}": fact for key, fact in vars(each.on_suite).items()}
+        for each in outcome.comparisons
+    }
     lines = [vars(line) | comparisons.get(line.solver, {}) for line in in_order(outcome.summary)]
     lines += [
-        {"solver": name, "conclusion": NEVER_RAN, "reason": why}
+        {"solver": name, "conclusion": NEVER_RAN, "suite_conclusion": NEVER_RAN, "reason": why}
         for name, why in outcome.bench.absent.items()
     ]
-    return _sheet(_SUMMARY_COLUMNS, lines)
+    for line in lines:
+        if student := outcome.students.get(line["solver"]):
+            line.update(author=student.author, check=student.check, size=student.size)
+            line["remarks"] = " ".join(student.remarks)
+    return sheet([*_SUMMARY_COLUMNS, *_STUDENT_COLUMNS * bool(outcome.students)], lines)
 
 
-def _sheet(columns: Sequence[str], lines: Iterable[dict[str, object]]) -> str:
+def sheet(columns: Sequence[str], lines: Iterable[dict[str, object]]) -> str:
     buffer = io.StringIO()
     writer = csv.writer(buffer)
     writer.writerow(map(_inert, columns))
@@ -90,7 +108,9 @@ def markdown(outcome: Outcome) -> str:
 def _markdown_blocks(outcome: Outcome) -> Iterator[str]:
     yield f"# {_plain(sentences.title(outcome))}"
     yield _markdown_table(summary_table(outcome))
-    yield from map(_plain, [sentences.checked(outcome), *parallel.summary(outcome)])
+    yield from map(_plain, [sentences.checked(outcome), *core_use.summary(outcome)])
+    if remarks := students.remarks(outcome):
+        yield from (f"## {students.LOOK}", _bullets(remarks), "## Conclusions")
     for comparison in outcome.comparisons:
         yield f"**{_plain(sentences.headline(comparison))}**"
         if details := sentences.details(comparison):
@@ -102,8 +122,12 @@ def _markdown_blocks(outcome: Outcome) -> Iterator[str]:
         yield from ("## Categories", _markdown_table(category_table(outcome)))
     if outcome.duels:
         yield from ("## Who beats whom", _markdown_table(duel_table(outcome)))
+    families = family_table.family_table(outcome)
+    yield from ("## Families", _markdown_table(families))
+    if family_table.has_mark(families):
+        yield _plain(family_table.MARK_MEANS)
     yield from ("## Instances", _markdown_table(instance_table(outcome)))
-    yield from ("## Method", *map(_plain, sentences.method(outcome) + sentences.machines(outcome)))
+    yield from ("## Method", *map(_plain, method(outcome) + machines(outcome)))
     if command := outcome.bench.command:
         yield "To repeat it:"
         yield "\n".join("    " + one_line(line) for line in command.splitlines())
@@ -138,10 +162,12 @@ def latex(outcome: Outcome) -> str:
     notes = [
         r"Needs \usepackage{booktabs}.",
         *outcome.bench.command.splitlines(),
-        *sentences.method(outcome),
-        *parallel.summary(outcome),
+        *map(sentences.headline, outcome.comparisons),
+        *method(outcome),
+        *core_use.summary(outcome),
         *sentences.overview(outcome),
         *map(str, outcome.warnings),
+        *students.remarks(outcome),
     ]
     # TeX reads ^^M as the end of a line even in a comment.
     comments = [f"% {one_line(note).replace('^', '^ ')}" for note in notes]

@@ -5,12 +5,14 @@ from pathlib import Path
 
 from hacklab.common.atomic import write_bytes
 from hacklab.common.errors import InputError
+from hacklab.common.outputs import refuse_to_overwrite
+from hacklab.results.display.students import with_short_names
 from hacklab.results.outcome import Outcome
-from hacklab.results.reports import figures, page, texts
+from hacklab.results.reports import figures, html, texts
 
 _FORMS: dict[str, Callable[[Outcome], str | bytes]] = {
-    ".html": page.html,
-    ".htm": page.html,
+    ".html": html.html,
+    ".htm": html.html,
     "summary.csv": texts.summary_sheet,
     ".csv": texts.run_sheet,
     ".json": lambda outcome: outcome.json_text() + "\n",
@@ -30,11 +32,13 @@ def report_form(path: Path) -> Callable[[Outcome], str | bytes]:
             f"End its name in one of: {', '.join(_FORMS)}.",
             path,
         )
+    refuse_to_overwrite(path)
     return form
 
 
 def write_report(outcome: Outcome, path: Path) -> None:
-    report = report_form(path)(outcome)
+    is_for_people = path.suffix.lower() != ".json"
+    report = report_form(path)(with_short_names(outcome) if is_for_people else outcome)
     try:
         write_bytes(path, report.encode(errors="replace") if isinstance(report, str) else report)
     except OSError as error:

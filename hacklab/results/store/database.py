@@ -9,6 +9,7 @@ from pathlib import Path
 import msgspec
 
 from hacklab.common.errors import HacklabError, InputError
+from hacklab.common.locks import lacks_locks
 
 APPLICATION_ID = int.from_bytes(b"hlab")
 PATIENCE = 60.0  # Seconds to wait for another process to finish writing.
@@ -47,6 +48,11 @@ class Database:
         self._turn = threading.RLock()
         with self._explained():
             path.parent.mkdir(parents=True, exist_ok=True)
+            if lacks_locks(path.parent):  # SQLite would wait, and then blame another program.
+                raise self._failed(
+                    "their file system has no locks",
+                    "Move the lab to a local disk, or make .hacklab a link to a folder on one.",
+                )
             self._connection = sqlite3.connect(
                 path, timeout=PATIENCE, isolation_level=None, check_same_thread=False
             )

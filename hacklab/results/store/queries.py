@@ -5,15 +5,19 @@ from dataclasses import replace
 
 from hacklab.common.errors import InputError, unknown_name
 from hacklab.common.words import Conclusion, Ranking, Verdict
-from hacklab.results.documents import in_bulk
+from hacklab.results.analysis.ranking import two_phases
+from hacklab.results.analysis.warnings import Background
 from hacklab.results.outcome import Outcome, analyse
-from hacklab.results.ranking import two_phases
 from hacklab.results.records import Bench, SolverRecord
 from hacklab.results.run import Run
-from hacklab.results.store import Store
-from hacklab.results.warnings import Background
+from hacklab.results.store.store import Store
+from hacklab.results.strict_json import in_bulk
 
 _PROBLEM = slice(1, -1)  # Of a key, all but the solver and the host.
+
+
+def no_results() -> InputError:
+    return InputError("no runs are stored in this lab yet.", "Start with `hacklab bench lbd`.")
 
 
 def outcome_of_bench(store: Store, number: int) -> Outcome:
@@ -45,7 +49,7 @@ def outcome_of_solvers(
     """
     benches = with_revisions(store.benches(), {*names, against})
     if not benches:
-        raise InputError("no runs are stored in this lab yet.", "Start with `hacklab bench lbd`.")
+        raise no_results()
     if not names:
         return outcome_of_bench(store, benches[0].id)
     bench = _question(benches, [name for name in dict.fromkeys(names) if name != against], against)
@@ -65,7 +69,8 @@ def outcome_of_solvers(
         background = Background(store.hosts(), apart, _tried_before(bench, benches))
         outcome = analyse(replace(bench, ranking=ranking or bench.ranking), runs, background)
         used = {origins.get(run.id) for run in outcome.runs}
-    return replace(outcome, bench=_credited(outcome.bench, [b for b in benches if b.id in used]))
+    sources = [each for each in benches if each.id in used]
+    return replace(outcome, bench=_credited(outcome.bench, sources), pooled=True)
 
 
 def with_revisions(benches: list[Bench], asked: Collection[str]) -> list[Bench]:
@@ -85,8 +90,11 @@ def _question(benches: list[Bench], names: list[str], against: str) -> Bench:
     latest = max(homes.values(), key=lambda bench: bench.id)
     homes = {against: _last_naming([latest, *benches], against), **homes}
     records = {name: _record(home, name) for name, home in homes.items()}
+    ids = {record.id for record in records.values() if record}
+    related = [bench for bench in benches if any(solver.id in ids for solver in bench.solvers)]
     return replace(
         latest,
+        traits={track: own for bench in related[::-1] for track, own in bench.traits.items()},
         solvers=tuple(record for record in records.values() if record),
         against=against,
         absent={name: homes[name].absent[name] for name in homes if records[name] is None},

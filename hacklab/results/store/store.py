@@ -13,11 +13,11 @@ from msgspec import ValidationError, convert
 from msgspec.json import Decoder
 
 from hacklab.common.errors import InputError
-from hacklab.results.claims import Model, models_in, refute
-from hacklab.results.database import Database
-from hacklab.results.documents import in_bulk, storable, to_text
+from hacklab.results.analysis.contradictions import Model, models_in, refute
 from hacklab.results.records import Bench, Host, SolverRecord
 from hacklab.results.run import Run, RunKey
+from hacklab.results.store.database import Database
+from hacklab.results.strict_json import in_bulk, storable, to_text
 
 _RUN, _SOLVER, _HOST = Decoder(Run), Decoder(SolverRecord), Decoder(Host)
 _BENCH = Decoder(Bench)

@@ -4,7 +4,8 @@ from dataclasses import replace
 import pytest
 
 from hacklab.common.words import Answer, Conclusion, Verdict
-from hacklab.results import sentences
+from hacklab.results.display import sentences
+from hacklab.results.display.details import main_points, small_print
 from hacklab.results.outcome import analyse
 from tests.results.made_up import CONDITIONS, bench, outcome, record, run, simulated, timed
 
@@ -171,10 +172,10 @@ def test_the_explanation_tells_fewer_conflicts_from_cheaper_ones():
         for solver, cpu, conflicts in (("base", 10, 1000), ("hack", 7.3 * 1.04, 730))
     ]
     found = only(runs)
-    assert sentences.headline(found) == "hack is faster: 1.32× (95%: 1.32× to 1.32×)."
-    assert sentences.details(found)[0] == "It needs 27% fewer conflicts, and each costs 4% more."
+    assert sentences.headline(found) == "hack is faster on this suite: 1.32× (95%: 1.32× to 1.32×)."
+    assert "It needs 27% fewer conflicts, and each costs 4% more." in sentences.details(found)
     same = only([replace(each, signature={"conflicts": 5}) for each in runs])
-    assert "exactly the same conflicts" in sentences.details(same)[0]
+    assert "exactly the same conflicts" in main_points(same)[-1]
 
 
 def test_the_explanation_says_where():
@@ -182,7 +183,7 @@ def test_the_explanation_says_where():
     sat = {"family": "bmc", "category": "application"}
     runs = [run("base", "a", 1, **unsat), run("hack", "a", 2, **unsat)]
     runs += [run("base", "b", 999, **sat), run("hack", "b", 50, **sat)]
-    assert sentences.details(only(runs))[:4] == [
+    assert small_print(only(runs))[:4] == [
         "By answer: SAT 4.00×, UNSAT 0.50×.",
         "By category: application 4.00×, crafted 0.50×.",
         "Largest gain: bmc 4.00×. Largest loss: php 0.50×.",

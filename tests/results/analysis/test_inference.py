@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from hacklab.results.inference import ALPHA, betting, fewest_units, holm, sign_flip
+from hacklab.results.analysis.inference import ALPHA, betting, fewest_units, holm, sign_flip
 
 
 def gains(rng, instances, speedup=1.0, copies=3):

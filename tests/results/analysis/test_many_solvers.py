@@ -1,9 +1,9 @@
 import pytest
 
-from hacklab.results import sentences
+from hacklab.results.display import sentences
+from hacklab.results.display.plots import cactus, scatters
+from hacklab.results.display.tables import duel_table
 from hacklab.results.outcome import analyse
-from hacklab.results.plots import cactus, scatters
-from hacklab.results.tables import duel_table
 from tests.results.made_up import bench, outcome, record, timed
 
 RUNS = timed(base=[10, 999, 6], placebo=[8, 999, 6], hack=[999, 2, 1])
@@ -26,7 +26,7 @@ def test_a_part_adds_what_the_stack_has_over_the_rest():
     solvers = "base", record("a", parts=("a@2",)), record("a+b", parts=("a@2", "b@1"))
     result = analyse(bench(*solvers), timed(**{"base": [12] * 6, "a": [6] * 6, "a+b": [2] * 6}))
     assert sentences.overview(result)[:2] == [
-        "In a+b, b@1 adds 3.00× (95%: 3.00× to 3.00×) to a.",
+        "In a+b, b@1 adds 3.00× (95%: 3.00× to 3.00×) to a on this suite.",
         "To see what each part of a stack adds, name b@1 too.",
     ]
 

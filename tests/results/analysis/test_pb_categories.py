@@ -1,10 +1,10 @@
 import json
 
 from hacklab.common.words import Answer, Ranking, Verdict
-from hacklab.results.plots import descents
+from hacklab.results.display.plots import descents
+from hacklab.results.display.tables import category_table, instance_table
 from hacklab.results.reports.writing import write_report
-from hacklab.results.store import Store
-from hacklab.results.tables import category_table, instance_table
+from hacklab.results.store.store import Store
 from tests.results import made_up
 
 PB = made_up.CONDITIONS._replace(track="pb", rules="pb2024")

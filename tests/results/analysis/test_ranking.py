@@ -1,7 +1,7 @@
 import pytest
 
 from hacklab.common.words import Ranking, Verdict
-from hacklab.results.ranking import finalists, two_phases
+from hacklab.results.analysis.ranking import finalists, two_phases
 from tests.results.made_up import outcome, run, timed
 
 

@@ -3,9 +3,10 @@ from dataclasses import replace
 import pytest
 
 from hacklab.common.words import Verdict
+from hacklab.results.analysis.caution import Concern
+from hacklab.results.analysis.warnings import Background
 from hacklab.results.outcome import analyse
 from hacklab.results.records import Host
-from hacklab.results.warnings import Background, Concern
 from tests.results.made_up import CONDITIONS, bench, outcome, record, run, timed
 
 CLEAN = timed(base=[4] * 20, hack=[2] * 20)
@@ -26,7 +27,9 @@ CASES = [
     (["busy"], lambda: analyse(BOTH, all_with(load=7), Background([Host("here", {"cores": 2})]))),
     ([], lambda: analyse(BOTH, all_with(load=7), Background([Host("here", {"cores": 64})]))),
     (["crashes"], lambda: outcome([*CLEAN, run("base", "i0", verdict=Verdict.CRASH)])),
+    (["disk"], lambda: outcome(all_with(verdict=Verdict.UNKNOWN, extras={"disk_limit_mb": 9}))),
     (["unchecked"], lambda: outcome(all_with(verdict=Verdict.UNVERIFIED))),
+    (["counters"], lambda: analyse(bench("base", record("hack", changes_counters=True)), CLEAN)),
     (["interpreted"], lambda: analyse(bench("base", record("hack", compiled=False)), CLEAN)),
     (["uneven"], lambda: outcome(CLEAN[1:])),
     (["reused"], lambda: analyse(BOTH, all_with(id=1), Background(reused=frozenset({1})))),

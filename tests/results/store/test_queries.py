@@ -4,8 +4,8 @@ import pytest
 
 from hacklab.common.errors import InputError
 from hacklab.common.words import Verdict
-from hacklab.results.history import outcome_of_bench, outcome_of_solvers
-from hacklab.results.store import Store
+from hacklab.results.store.queries import outcome_of_bench, outcome_of_solvers
+from hacklab.results.store.store import Store
 from tests.results.made_up import bench, record, run, timed
 
 

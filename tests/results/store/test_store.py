@@ -9,16 +9,16 @@ import pytest
 
 from hacklab.common.errors import HacklabError, InputError
 from hacklab.common.words import Answer, Ranking, Verdict
-from hacklab.results import database
 from hacklab.results.records import Host
-from hacklab.results.store import Store
+from hacklab.results.store import database
+from hacklab.results.store.store import Store
 from tests.conftest import ROOT
 from tests.results.made_up import CONDITIONS, bench, record, run
 
 WRITER = """
 import sys
 from pathlib import Path
-from hacklab.results.store import Store
+from hacklab.results.store.store import Store
 from tests.results.made_up import run
 store = Store(Path(sys.argv[1]))
 for number in range(int(sys.argv[3])):

@@ -1,0 +1,1 @@
+"""The statistics: from runs to comparisons, conclusions and rankings."""
