@@ -1,33 +1,34 @@
 """Is a hack sound, and does it do anything?"""
 
 import shlex
-from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from threading import Event
 
-from hacklab.common.errors import Cancelled, HackError, HacklabError, InputError
+from hacklab.check.bench_cases import examine_bench_cases
+from hacklab.check.examination import Examination, Failed
+from hacklab.check.findings import Check, Finding, Kind, Place, Progress, Severity
+from hacklab.check.imports import missing_imports
+from hacklab.check.lab_context import LabContext
+from hacklab.check.last_check import folder_for, remember
+from hacklab.check.late_code import MOST_CONFLICTS, note_unreached_here
+from hacklab.check.on_track import examine_track, replay_on_track
+from hacklab.check.other_base import OtherBaseSteps
+from hacklab.check.own_base import OwnBaseSteps
+from hacklab.check.trial import Mode, read_trial
+from hacklab.check.workers import Stop, Workers
+from hacklab.common.errors import HackError, HacklabError, InputError
 from hacklab.common.scratch import scratch
-from hacklab.lab.check.examination import Examination, Failed
-from hacklab.lab.check.findings import Check, Finding, Kind, Place, Progress, Severity
-from hacklab.lab.check.on_track import examine_track, replay_on_track
-from hacklab.lab.check.other_base import OtherBase
-from hacklab.lab.check.own_base import OwnBase
-from hacklab.lab.check.remembered import folder_for, last_check, remember
-from hacklab.lab.check.trial import read_trial
-from hacklab.lab.home import Home
-from hacklab.lab.plan import MAIN_TRACK, PARALLEL_TRACK
-from hacklab.solvers.base import ROOT
-from hacklab.solvers.patched import Patched
+from hacklab.hacks.patched import Patched
+from hacklab.hacks.size import SIZE_LIMIT
+from hacklab.solvers.build.own_base import can_compile
 from hacklab.solvers.portfolio import Portfolios
-from hacklab.solvers.size import SIZE_LIMIT
-from hacklab.solvers.spelling import is_file
-from hacklab.tracks.track import Track, track_named, tracks
+from hacklab.suites.secret import checked_secret, drawn
+from hacklab.tracks.track import MAIN_TRACK, Track, many_core_track, track_named, tracks
 
 
 def check(
-    home: Home,
+    context: LabContext,
     spelling: str,
     track: str | None = None,
     progress: Progress | None = None,
@@ -35,96 +36,96 @@ def check(
     *,
     interpreted: bool = False,
     replay: Path | None = None,
+    conflicts: int | None = None,
+    secret_seed: str | None = None,
 ) -> Check:
-    """With `replay`, only that formula is tried. Only a full check is remembered."""
-    chosen = track_named(track or MAIN_TRACK)
-    _refuse_portfolio(home, spelling)
+    """With `replay`, only that formula is tried. A full check is remembered, and so is a fault."""
+    chosen, seed = track_named(track or MAIN_TRACK), seed_from(secret_seed)
+    refuse_portfolio(context, spelling)
     try:
-        patched = home.shelf.patched(spelling)
+        patched = context.collection.patched(spelling)
     except HackError as error:
-        return _unreadable(spelling, error)
-    folder = folder_for(home, patched, chosen.name)
-    exam = Examination(home, spelling, patched, folder, interpreted, progress, cancel or Event())
-    exam.replaying = replay and replay.absolute()
+        return unreadable(spelling, error)
+    _refuse_conflicts(conflicts, is_possible=not (interpreted or replay or patched.base.other))
+    folder = folder_for(context, patched, chosen.name)
+    exam = Examination(context, spelling, patched, folder, interpreted, progress, Stop(cancel))
+    exam.seed, exam.conflicts, exam.replaying = seed, conflicts, replay and replay.absolute()
     if not replay:
         _note_size(exam)
+        exam.findings += filter(None, [missing_imports(patched)])
     try:
         with suppress(Failed):
             _examine(exam, chosen)
     except HackError as error:
+        exam.passed.clear()
         exam.findings.append(_build_fault(error, patched))
     findings = sorted(exam.findings, key=lambda each: list(Severity).index(each.severity))
     done = Check(spelling, patched.size, patched.sizes, tuple(findings), tuple(exam.passed))
+    if done.state == "unsound":  # Export asks for the ordinary check, which must know of this.
+        remember(folder_for(context, patched, MAIN_TRACK), done)
     if not (replay or interpreted):
-        remember(folder, done)
+        remember(folder_for(context, patched, chosen.name, seed), done)
     return done
 
 
-def check_all(
-    home: Home,
-    spellings: Iterable[str],
-    track: str | None = None,
-    progress: Progress | None = None,
-    cancel: Event | None = None,
-    *,
-    interpreted: bool = False,
-) -> list[Check]:
-    """Hacks and folders of them. None stops the rest, and no content is checked twice."""
-    names, checks = home.resolver().expand(spellings), list[Check]()
-    track_named(track or MAIN_TRACK)
-    for name in names:  # A mistyped name should show before the waiting.
-        if not is_file(name):
-            _refuse_portfolio(home, name)
-            with suppress(HackError):
-                home.shelf.patched(name)
-
-    def tell(text: str, done: int, total: int) -> None:
-        if progress:
-            now = len(checks)
-            progress(f"{names[now]}: {text}", now * total + done, len(names) * total)
-
-    firsts: dict[Path, str] = {}
-    for name in names:
-        try:
-            first = firsts.setdefault(folder_for(home, home.shelf.patched(name), track), name)
-            done = None if interpreted else last_check(home, name, track)
-            done = done or check(home, name, track, tell, cancel, interpreted=interpreted)
-            checks.append(replace(done, same_as=None if first == name else first))
-        except (HackError, InputError) as error:
-            checks.append(_unreadable(name, error))
-        except (Cancelled, HacklabError):  # The lab or the machine is at fault.
-            raise
-        except Exception as error:  # Whatever one file brings about, the others still count.
-            checks.append(_unchecked(name, error))
-    return checks
+def seed_from(secret: str | None) -> int:
+    return 0 if secret is None else drawn(checked_secret(secret), "check")
 
 
-def _refuse_portfolio(home: Home, spelling: str) -> None:
-    portfolios, name = Portfolios(home.shelf), spelling.partition(":")[0]
-    if name in portfolios.names() and name not in home.shelf.names():
+def _refuse_conflicts(conflicts: int | None, is_possible: bool) -> None:
+    if conflicts is None:
+        return
+    if not 1 <= conflicts <= MOST_CONFLICTS:
+        remedy = f"Choose from 1 to {MOST_CONFLICTS:,}."
+        raise InputError(f"--conflicts cannot be {conflicts}.", remedy)
+    if not (is_possible and can_compile()):
+        cause = "--conflicts needs a compiled hack of hacklab's own base."
+        raise InputError(cause, "It does not go with --interpreted or --replay.")
+
+
+def refuse_portfolio(context: LabContext, spelling: str) -> None:
+    portfolios, name = Portfolios(context.collection), spelling.partition(":")[0]
+    if name in portfolios.names() and name not in context.collection.names():
         members = dict.fromkeys(each.solver for each in portfolios.load(name).members)
-        command = shlex.join(["hacklab", "check", *members, "--track", PARALLEL_TRACK])
+        command = shlex.join(["hacklab", "check", *members, "--track", many_core_track().name])
         raise InputError(f"{name} is a portfolio.", f"Check its members: {command}")
 
 
 def _examine(exam: Examination, track: Track) -> None:
-    on_main_track = track.name == MAIN_TRACK
-    replayed = read_trial(exam.replaying) if exam.replaying and on_main_track else None
-    with scratch():  # The many folders inside then share its janitor.
-        steps = OtherBase(exam) if exam.patched.base.other else OwnBase(exam)
+    replayed = read_trial(exam.replaying) if exam.replaying and track.is_main else None
+    if not track.is_main:
+        track.admit(exam.context.resolver().resolve(exam.spelling, build=False))
+    # The many folders inside share the janitor of this one.
+    with scratch(), Workers(exam.cancel) as workers:
+        own = None if exam.patched.base.other else OwnBaseSteps(exam, workers)
+        steps = own or OtherBaseSteps(exam)
         steps.build()
         if replayed:
             runner = steps.runner(replayed[1])
-            results = list(runner.run([replayed[0]]))
-            exam.convict(runner, results)
+            exam.convict(runner, results := list(runner.run([replayed[0]])))
             exam.count_answers(results, "on this formula")
+            if own and replayed[1] is Mode.CHECKED:
+                note_unreached_here(exam, results)
         elif exam.replaying:
             replay_on_track(exam, track, exam.replaying)
         else:
             steps.examine()
-            if not on_main_track:
+            examine_bench_cases(exam, own)
+            _replay_earlier_fault(exam, steps)
+            if not track.is_main:
                 examine_track(exam, track)
             _note_untried_tracks(exam, track)
+
+
+def _replay_earlier_fault(exam: Examination, steps: OwnBaseSteps | OtherBaseSteps) -> None:
+    """A longer check, or a replay, may have shown a fault that the usual formulas do not."""
+    try:
+        trial, mode = read_trial(exam.counterexample)
+    except InputError:
+        return
+    if not exam.interpreted:
+        runner = steps.runner(mode)
+        exam.convict(runner, [*exam.fuzzed, *runner.run([trial])])
 
 
 def _note_size(exam: Examination) -> None:
@@ -136,11 +137,12 @@ def _note_size(exam: Examination) -> None:
 
 
 def _note_untried_tracks(exam: Examination, tried: Track) -> None:
-    for name in tracks():
-        folder = f"{ROOT}{name}/"
-        if not tried.name.endswith(name) and any(p.startswith(folder) for p in exam.patched.sizes):
-            message = f"It changes {folder}, which only a check with --track {name} tries."
-            exam.note(Kind.UNCHECKED, Severity.WARNING, message)
+    """The code of a track lies in a folder of its name."""
+    folders = {part for path in exam.patched.sizes for part in path.split("/")[:-1]}
+    for name in sorted(folders & {*tracks()} if not exam.patched.base.other else ()):
+        if not tried.name.endswith(name):
+            message = f"It changes the code of the {name} track, which this check did not run. "
+            exam.note(Kind.UNCHECKED, Severity.WARNING, f"{message}Add --track {name}.")
 
 
 def _build_fault(error: HacklabError, patched: Patched) -> Finding:
@@ -152,10 +154,5 @@ def _build_fault(error: HacklabError, patched: Patched) -> Finding:
     return Finding(Kind.BUILD, Severity.PROBLEM, f"{cause}\n{error.remedy}".strip(), (place,))
 
 
-def _unchecked(spelling: str, error: Exception) -> Check:
-    message = f"hacklab could not check it: {type(error).__name__}: {error}"
-    return Check(spelling, None, findings=(Finding(Kind.UNCHECKED, Severity.PROBLEM, message),))
-
-
-def _unreadable(spelling: str, error: HacklabError) -> Check:
+def unreadable(spelling: str, error: HacklabError) -> Check:
     return Check(spelling, None, findings=(Finding(Kind.BUILD, Severity.PROBLEM, str(error)),))

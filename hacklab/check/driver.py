@@ -3,6 +3,7 @@
 It judges nothing. Each trial has a forked process, so that none can affect the next.
 """
 
+import gc
 import json
 import os
 import resource
@@ -112,17 +113,19 @@ class Batch:
         self.lines = {(path, line) for path, line in batch["lines"]}
 
     def load(self, _report: Json, _watchdog: Watchdog) -> None:
-        vars(import_module("base_solver.native"))["CHECKED"] = True  # for the interpreter
+        vars(import_module("base_solver.native"))["CHECKED"] = self.batch["invariants"]
         self.core = import_module("base_solver.loading").load("core", **self.mode)
         self.library = import_module("base_solver.library")
         self.table = self.library.read_options()
         vars(self.library)["read_options"] = lambda: self.table  # once, not once a trial
 
     def run(self) -> None:
-        if (report := watched(self.load, 10.0, 10.0)).get("fault"):
-            write_report(0, report)
+        patience = self.batch["patience_to_load"]
+        if (report := watched(self.load, patience, patience)).get("fault"):
+            write_report(0, {**report, "at_import": True})
             return
         faults = 0
+        gc.freeze()  # or a collection in a child would copy every page
         for number in range(len(self.trials)):
             if (child := os.fork()) == 0:
                 os._exit(self.attempt(number))

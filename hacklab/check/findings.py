@@ -6,6 +6,8 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
+from hacklab.results.records import Student
+
 Progress = Callable[[str, int, int], object]
 """Hears what is under way, how many steps are done, and how many there are. From any thread."""
 
@@ -29,6 +31,7 @@ class Kind(StrEnum):
     SLOW = "slow"
     UNREACHED = "unreached"
     SIGNATURE = "signature"
+    PACKAGE = "package"  # it would not run once exported
     UNCHECKED = "unchecked"  # a part of the check could not be done
 
 
@@ -37,6 +40,8 @@ class Place(NamedTuple):
     """In the tree, as in `base_solver/core/reduce.py`."""
     line: int
     source: str = ""
+    share: float | None = None
+    """Of the solver's time, from 0 to 1, where that was measured."""
 
     def __str__(self) -> str:
         return f"{self.path}:{self.line}"
@@ -99,6 +104,12 @@ class Check:
     """A sentence for each thing that was tried and held."""
     same_as: str | None = None
     """In a class, the first hack that makes the very same changes."""
+    handed_in: bool = True
+    """False for the line of a student in whose hand-in there is no hack."""
+    student: Student | None = None
+    """In a class: the short name, the author, and what deserves a look."""
+    same_as_student: str | None = None
+    """The short name of `same_as`."""
 
     @property
     def faults(self) -> tuple[Finding, ...]:
@@ -123,7 +134,9 @@ class Check:
 
     @property
     def state(self) -> str:
-        """One word for a list: `ok`, `oversize`, `broken`, `endless` or `unsound`."""
+        """In one word: `ok`, `oversize`, `missing`, `broken`, `endless` or `unsound`."""
+        if not self.handed_in:
+            return "missing"
         if self.sound:
             return "ok" if self.ok else "oversize"
         kind = next(each.kind for each in self.faults if each.kind is not Kind.SIZE)
@@ -141,7 +154,15 @@ class Check:
         # An error in the hack's file starts with the file, which is the name beside it.
         told = told.removeprefix(f"{self.name}: ").removeprefix(f"{self.name}, ")
         told = told.partition("\n")[0]
-        return f"{told} Same as {self.same_as}.".lstrip() if self.same_as else told
+        if self.student:
+            told = told.replace(self.name, self.student.name)
+        twin = self.same_as_student or self.same_as
+        return f"{told} Same as {twin}.".lstrip() if twin else told
+
+    @property
+    def line(self) -> Student | None:
+        """The student's line in the class list, with what this check found."""
+        return self.student and replace(self.student, check=self.state, reason=self.reason)
 
     @property
     def summary(self) -> str:
@@ -163,6 +184,9 @@ class Check:
             "findings": [each.to_json() for each in self.findings],
             "passed": list(self.passed),
             "same_as": self.same_as,
+            "student": self.student.name if self.student else None,
+            "author": self.student.author if self.student else None,
+            "remarks": list(self.student.remarks) if self.student else [],
         }
 
     @classmethod

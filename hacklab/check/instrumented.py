@@ -9,9 +9,9 @@ from functools import cached_property
 from pathlib import Path
 from threading import Event
 
-from hacklab.lab.check.lines import CORE
-from hacklab.solvers.build import Build
-from hacklab.solvers.patched import Patched
+from hacklab.check.lines import CORE
+from hacklab.hacks.patched import Patched
+from hacklab.solvers.build.own_base import Build
 
 API = f"{CORE}api.py"
 _HEAD = b"\n\n\ndef hurry_search(s: State, learnt_limit: int, jump: int) -> None:\n"

@@ -1,31 +1,29 @@
 """Judges what the driver reported of a trial. Nothing in a report is taken on trust."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from pathlib import Path
 from signal import SIGVTALRM, strsignal
-from threading import Event
 from typing import Any
 
 import numpy as np
 
-from hacklab.checking.model import model_fault, quick_model
-from hacklab.checking.proof import ProofChecker
+from hacklab.check.findings import Kind
+from hacklab.check.trial import Clauses, Failure, Question, Result, Trial
 from hacklab.common.words import Verdict
-from hacklab.formats.dimacs import Cnf, write_dimacs
-from hacklab.lab.check.findings import Kind
-from hacklab.lab.check.lemmas import proof_fault
-from hacklab.lab.check.trial import Clauses, Failure, Question, Result, Trial
+from hacklab.formats.dimacs import Cnf
+from hacklab.verifiers.model import model_fault, quick_model
 
-SHORT_PROOF = 150  # Lines. Beyond this, starting the compiled checker pays.
-_MERELY_UNFINISHED = "the proof ends before"
-NO_PROGRESS = "The search makes no progress: it is in an endless loop."
+NO_PROGRESS = "The search makes no progress: it sleeps, or is in an endless loop."
+NO_START = "It makes no progress while it is imported: it sleeps, or is in an endless loop."
 
 
-def judge(trial: Trial, report: dict[str, Any], proof: Path, cancel: Event) -> Result:
+def judge(
+    trial: Trial, report: dict[str, Any], check_proof: Callable[[bool], tuple[Verdict, str]]
+) -> Result:
+    """`check_proof` is told whether the proof has to reach a contradiction."""
     reached = frozenset((path, line) for path, line in report.get("reached", ()))
     if failure := _ending(report):
-        return Result(trial, failure, reached=reached)
+        return Result(trial, replace(failure, at_import="at_import" in report), reached=reached)
     replies = list(zip(trial.calls, report["replies"], strict=True))
     conflicts = sum(spent for _, (*_, spent) in replies) // (1 + trial.haste)
     result = Result(trial, conflicts=conflicts, reached=reached)
@@ -38,9 +36,9 @@ def judge(trial: Trial, report: dict[str, Any], proof: Path, cancel: Event) -> R
             when = f"Under the assumptions {assumed}, it" if assumed else "It"
             return replace(result, failure=Failure(Kind.ANSWER, f"{when} answered {fault}."))
     refutes = report["replies"][-1][0] is False
-    verdict, reason = _check_proof(trial.clauses, proof, refutes, cancel)
+    verdict, reason = check_proof(refutes)
     if verdict is Verdict.WRONG:
-        return replace(result, failure=Failure(Kind.PROOF, f"The proof fails: {reason}."))
+        return replace(result, failure=Failure(Kind.PROOF, reason))
     return replace(
         result,
         signature=None if report["cut"] else tuple(report["signature"].items()),
@@ -61,10 +59,14 @@ def _ending(report: dict[str, Any]) -> Failure | None:
     frames = tuple(frame for frame in frames if "base_solver/" in frame[0])
     fault, message = report["fault"], report["message"]
     if fault == "Endless":
-        return Failure(Kind.ENDLESS, NO_PROGRESS, frames)
+        return Failure(Kind.ENDLESS, NO_START if "at_import" in report else NO_PROGRESS, frames)
     if fault == "AssertionError":
-        return Failure(Kind.INVARIANT, f"An invariant fails: {message or 'an assert'}.", frames)
-    return Failure(Kind.CRASH, f"{fault}: {message}".rstrip(":. ") + ".", frames)
+        return Failure(
+            Kind.INVARIANT,
+            f"A condition that must always hold is broken: {message or 'an assert fails'}.",
+            frames,
+        )
+    return Failure(Kind.CRASH, f"{fault}: {message}".rstrip(":. ") + ".", frames, error=fault)
 
 
 def _answer_fault(
@@ -78,26 +80,9 @@ def _answer_fault(
         fault = model_fault(Cnf.from_clauses(clauses), np.array(literals, np.int32))
         return fault and f"SAT, but {fault}"
     if strays := sorted({*literals} - {*call.assumptions}):
-        return f"UNSAT and blamed {strays[0]}, which was not assumed"
+        return f"UNSAT and named {strays[0]} as a failed assumption, which was not assumed"
     if quick_model(Cnf.from_clauses([*clauses, *([literal] for literal in literals)])) is None:
         return None
     if not call.assumptions:
         return "UNSAT, but the formula has a model"
-    return f"UNSAT and blamed {list(literals)}, but there is a model with these"
-
-
-def _check_proof(
-    clauses: Clauses, proof: Path, refutes: bool, cancel: Event
-) -> tuple[Verdict, str]:
-    steps = proof.read_bytes().splitlines()
-    if len(steps) > SHORT_PROOF:
-        instance = proof.with_suffix(".cnf")
-        write_dimacs(Cnf.from_clauses(clauses), instance)
-        found = ProofChecker(timeout=60).check(instance, proof, cancel=cancel)
-        # Without a conflict the checker goes through every step, and names a bad one first.
-        if not refutes and found.reason.startswith(_MERELY_UNFINISHED):
-            return Verdict.VERIFIED, ""
-        if found.verdict is not Verdict.UNVERIFIED:
-            return found.verdict, found.reason
-    fault = proof_fault(clauses, steps, refutes)
-    return (Verdict.WRONG, fault) if fault else (Verdict.VERIFIED, "")
+    return f"UNSAT because of the assumptions {list(literals)}, but a model satisfies them"

@@ -5,9 +5,13 @@ formulas too, shows an unsound hack on far smaller formulas.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from hacklab.lab.check.trial import Clauses
+from hacklab.check.trial import Clauses
+
+MOST_SHOWN = 12
+UNREADABLE = "Its proof holds a line that is no clause."
+UNFINISHED = "It answered UNSAT, but the clauses that it learnt lead to no contradiction."
 
 Clause = frozenset[int]
 
@@ -74,14 +78,23 @@ def proof_fault(clauses: Clauses, steps: Iterable[bytes], refutes: bool) -> str 
         try:
             *literals, end = map(int, step.removeprefix(b"d").split())
         except ValueError:
-            return "the proof holds a line that is no clause"
+            return UNREADABLE
+        if end != 0:
+            return UNREADABLE
         if step.startswith(b"d"):
             database.delete(frozenset(literals))
-        elif end == 0 and database.allows(frozenset(literals)):
+        elif database.allows(frozenset(literals)):
             database.add(frozenset(literals))
         else:
-            shown = step.decode().strip()
-            return f"the solver derived the clause ({shown}), which does not follow by propagation"
-    if refutes and not database.refuted:
-        return "the proof ends before unit propagation finds a conflict"
-    return None
+            return underived(literals)
+    return UNFINISHED if refutes and not database.refuted else None
+
+
+def underived(clause: Sequence[int]) -> str:
+    if not clause:
+        return UNFINISHED
+    words = [f"¬{-literal}" if literal < 0 else str(literal) for literal in clause]
+    if len(words) > MOST_SHOWN:
+        words[MOST_SHOWN:] = [f"{len(words) - MOST_SHOWN} more"]
+    shown = " ∨ ".join(words)
+    return f"It learnt the clause ({shown}), which the checker cannot derive from the formula."

@@ -3,15 +3,15 @@
 import ast
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from difflib import SequenceMatcher
 from functools import cached_property
 
-from hacklab.lab.check.findings import Finding, Kind, Place, Severity
-from hacklab.lab.check.trial import Line, Result
-from hacklab.solvers.base import ROOT
-from hacklab.solvers.patched import Patched
-from hacklab.solvers.tree import lines_of
+from hacklab.check.findings import Finding, Kind, Place, Severity
+from hacklab.check.trial import Line, Result
+from hacklab.hacks.base import ROOT
+from hacklab.hacks.patched import Patched
+from hacklab.hacks.syntax import parsed
+from hacklab.hacks.tree import lines_of
 
 CORE = f"{ROOT}core/"
 MOST_GUESSES = 3
@@ -20,7 +20,7 @@ _LEADS = {
     r"removed|reference of a clause|moved": r"remove_clause|is_reason|forget_removed|\.move\(",
     r"watch|missed": r"watch|lits\[.*\] = ",
     r"jump|level": r"backtrack|jump|level",
-    r"proof|UNSAT": r"learnt|strengthen|add_unit|add_original|redundant|refute|kept",
+    r"proof|UNSAT|derive": r"learnt|strengthen|add_unit|add_original|redundant|refute|kept",
     r"model": r"model|pick_variable|order|offer_variable|remove_clause|save_",
     r"mark": r"marks|marked",
     r"progress": r"while |should_|restart",
@@ -76,6 +76,10 @@ class OwnLines:
         ran = self._starts(line for result in results for line in result.reached)
         return self.places(line for line in self.statements - ran if line[0].startswith(CORE))
 
+    def own(self, reached: Iterable[Line]) -> list[Place]:
+        """The hack's statements among these lines."""
+        return self.places(self._starts(reached) & self.statements)
+
     def places(self, lines: Iterable[Line]) -> list[Place]:
         return [self._place(line) for line in sorted(lines)]
 
@@ -87,7 +91,9 @@ class OwnLines:
         own = [line for line in frames if line in self._written or line in self.statements]
         if failure.kind is Kind.ENDLESS:  # It was stopped anywhere, maybe in a loop's callee.
             loops = [line for frame in frames for line in self._loops_around(frame)]
-            own = [line for line in loops if line in self._written]
+            sleeping = [line for line in own if "sleep" in self._place(line).source]
+            looping = [line for line in loops if line in self._written]
+            own = sleeping or looping or (own if failure.at_import else [])
         inside = frames and frames[-1] not in own and failure.kind is not Kind.ENDLESS
         places = own[-1:] or self._suspects(failed, passed, failure.message, frames)
         return Finding(
@@ -123,7 +129,7 @@ class OwnLines:
         path, line = frame
         return [
             (path, node.lineno)
-            for node in ast.walk(_parsed(self._patched.tree[path]))
+            for node in ast.walk(parsed(self._patched.tree[path]))
             if isinstance(node, ast.While) and node.lineno <= line <= (node.end_lineno or 0)
         ]
 
@@ -134,15 +140,9 @@ class OwnLines:
         return Place(*line, self._patched.source_line(*line).strip())
 
 
-def _parsed(source: bytes) -> ast.Module:
-    with suppress(SyntaxError, ValueError, RecursionError):
-        return ast.parse(source)
-    return ast.Module([], [])
-
-
 def _spans(source: bytes) -> Iterator[tuple[int, int]]:
     """The first and last line of each statement that a sound run can reach, without its block."""
-    for function in _parsed(source).body:
+    for function in parsed(source).body:
         for node in ast.walk(function) if isinstance(function, ast.FunctionDef) else ():
             match node:
                 case ast.Raise() | ast.Global() | ast.Pass() | ast.FunctionDef():

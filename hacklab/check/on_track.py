@@ -4,20 +4,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from hacklab.check import formulas
+from hacklab.check.examination import Examination, side_by_side
+from hacklab.check.findings import Kind, Severity
+from hacklab.check.programs import Programs
+from hacklab.check.trial import Result
 from hacklab.common.atomic import write_bytes
 from hacklab.common.scratch import scratch
 from hacklab.common.words import Answer
 from hacklab.formats.dimacs import Cnf, write_dimacs
-from hacklab.lab.check import formulas
-from hacklab.lab.check.examination import Examination, differences, side_by_side
-from hacklab.lab.check.findings import Kind, Severity
-from hacklab.lab.check.programs import Programs
-from hacklab.lab.check.trial import Result
-from hacklab.lab.plan import PARALLEL_TRACK
+from hacklab.hacks.spelling import BASE
 from hacklab.solvers.solver import Solver
-from hacklab.solvers.spelling import BASE
+from hacklab.suites.cache import copy_of_file
 from hacklab.suites.catalog import list_suites
-from hacklab.suites.clean_copies import copy_of_file
 from hacklab.suites.instance import Instance
 from hacklab.suites.suite import load_suites
 from hacklab.tracks.track import Track
@@ -54,9 +53,9 @@ def _instances(
     exam: Examination, track: Track, folder: Path
 ) -> Iterator[tuple[Path, str, Answer | None, int | None]]:
     """Each one's file, format, known answer and clauses."""
-    for each in _smallest(exam.home.root, track):
+    for each in _smallest(exam.context.root, track):
         yield each.path, each.format, each.status, each.clauses
-    if track.name == PARALLEL_TRACK and exam.solver.compiled:
+    if track.traits.many_cores and exam.solver.compiled:
         cnf = Cnf.from_clauses(formulas.for_sharing())
         write_dimacs(cnf, file := folder / "sharing.cnf")
         yield file, "cnf", Answer.UNSAT, cnf.clauses
@@ -64,15 +63,15 @@ def _instances(
 
 def _solvers(exam: Examination, track: Track) -> list[Solver]:
     """The hack and the base; on the parallel track, each as a portfolio of itself."""
-    if track.name != PARALLEL_TRACK:
+    if not track.traits.many_cores:
         return [exam.solver, exam.base]
-    resolver = exam.home.resolver()
+    resolver = exam.context.resolver()
     names = (resolver.on_cores(name, CORES) for name in (exam.spelling, BASE))
     return [resolver.resolve(n, interpreted=exam.interpreted, cancel=exam.cancel) for n in names]
 
 
 def _smallest(lab_root: Path, track: Track) -> list[Instance]:
-    smoke = track.default_suite.replace("quick", "smoke")
+    smoke = track.smoke_suite
     name = smoke if any(each.name == smoke for each in list_suites(lab_root)) else None
     suite = load_suites([name or track.default_suite], lab_root, None)
     fitting = [each for each in suite.instances if each.format in track.formats]
@@ -106,14 +105,21 @@ def _fail(exam: Examination, track: Track, failed: Result, file: Path, clauses: 
     exam.fail(replace(finding, message=message, clauses=clauses), file, "--track", track.name)
 
 
+def _differing(results: Sequence[Result], bases: Sequence[Result]) -> tuple[int, int]:
+    """On how many instances the searches differ, and on how many both are known."""
+    pairs = zip(results, bases, strict=True)
+    known = [a.signature != b.signature for a, b in pairs if a.signature and b.signature]
+    return sum(known), len(known)
+
+
 def _report(
     exam: Examination, track: Track, results: Sequence[Result], bases: Sequence[Result]
 ) -> None:
     finished = [each for each in results if each.signature is not None]
     verified = sum(each.models + each.proofs for each in results)
-    differing, compared = differences(results, bases)
+    differing, compared = _differing(results, bases)
     ending = f"; {differing} of {compared} searches differ from the base's."
-    if track.name == PARALLEL_TRACK:  # There no two runs make the same search.
+    if track.traits.many_cores:  # There no two runs make the same search.
         differing, ending = 0, "."
     exam.passed.append(
         f"On the {track.name} track, {len(finished)} of {len(results)} runs ended in time and "

@@ -1,11 +1,11 @@
 """The steps for a hack of another base, which is known only as a program."""
 
+from hacklab.check import formulas
+from hacklab.check.examination import REPEATABLE, Examination, differences, side_by_side
+from hacklab.check.findings import Kind, Severity
+from hacklab.check.programs import Programs
+from hacklab.check.trial import Mode, Result, Runner, Trial
 from hacklab.common.errors import HackError, HacklabError
-from hacklab.lab.check import formulas
-from hacklab.lab.check.examination import Examination, side_by_side
-from hacklab.lab.check.findings import Kind, Severity
-from hacklab.lab.check.programs import Programs
-from hacklab.lab.check.trial import Mode, Result, Runner, Trial
 from hacklab.solvers.solver import Solver
 from hacklab.tracks.track import track_named
 
@@ -13,7 +13,7 @@ TINY_FORMULAS, SMALL_FORMULAS = 80, 15
 MOST_TIMEOUTS = 2
 
 
-class OtherBase:
+class OtherBaseSteps:
     def __init__(self, exam: Examination) -> None:
         self.exam = exam
 
@@ -38,18 +38,25 @@ class OtherBase:
     def examine(self) -> None:
         exam = self.exam
         hack, base = self.runner(Mode.PROGRAM), Programs(exam.base, track_named("sat"), exam.cancel)
-        easy = [Trial(each) for each in formulas.tiny(TINY_FORMULAS)]
-        trials = sorted([*easy, *map(Trial, formulas.small(SMALL_FORMULAS))], key=lambda t: t.size)
-        exam.step("Fuzzing")
-        results, bases = self._race(hack, base, [*trials, *formulas.hard(0)[:-1]])
-        exam.count_answers(results, "on seeded formulas")
-        exam.step("Comparing signatures")
+        easy = [Trial(each) for each in formulas.tiny(TINY_FORMULAS, exam.seed)]
+        small = map(Trial, formulas.small(SMALL_FORMULAS, exam.seed))
+        trials = sorted([*easy, *small], key=lambda trial: trial.size)
+        exam.step("Trying formulas")
+        results, bases = self._race(hack, base, [*trials, *formulas.hard(0, exam.seed)[:-1]])
+        exam.count_answers(results, "on generated formulas")
+        exam.step("Comparing it with the base")
         sample = [each for each in results if each.signature is not None][::-4]
-        exam.compare(sample, list(hack.run([each.trial for each in sample])))
-        exam.compare_with_base(results, bases)
-        message = "This base has no checked build, so its lines and invariants were not watched."
+        differing, compared = differences(sample, list(hack.run([each.trial for each in sample])))
+        if differing:
+            exam.note_unrepeatable()
+        elif compared:
+            exam.passed.append(REPEATABLE)
+        exam.compare_with_base(*([each.signature for each in side] for side in (results, bases)))
+        message = (
+            "With this base, a check cannot see which lines run, or test the solver's invariants."
+        )
         if not exam.solver.writes_proofs:
-            message += " It writes no proofs, so an unsound clause shows only if it loses a model."
+            message += " It writes no proofs, so a wrong clause shows only in a wrong answer."
         exam.note(Kind.UNCHECKED, Severity.NOTE, message)
 
     def _race(

@@ -7,21 +7,21 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from threading import Event
 
-from hacklab.checking.model import quick_model
+from hacklab.check.findings import Kind
+from hacklab.check.formulas import TINY
+from hacklab.check.judging import NO_PROGRESS
+from hacklab.check.trial import Failure, Mode, Result, Signature, Trial
 from hacklab.common.scratch import scratch
 from hacklab.common.words import Answer, Verdict
 from hacklab.formats.dimacs import Cnf, write_dimacs
-from hacklab.lab.check.findings import Kind
-from hacklab.lab.check.formulas import TINY
-from hacklab.lab.check.judging import NO_PROGRESS
-from hacklab.lab.check.trial import Failure, Mode, Result, Trial
-from hacklab.lab.job import command_for
 from hacklab.running.limits import Limits
 from hacklab.running.process import Ending, Execution, execute
 from hacklab.solvers.solver import Solver
+from hacklab.tracks.command import command_for
 from hacklab.tracks.judgement import Attempt, Judgement, ProofDuty
 from hacklab.tracks.rules.rules import PROOF_FILE, RESULT_FILE, Call
 from hacklab.tracks.track import Track
+from hacklab.verifiers.model import quick_model
 
 SECONDS = 5.0
 MEMORY_MB = 2048
@@ -37,6 +37,7 @@ class Programs:
     track: Track
     cancel: Event
     mode: Mode = Mode.PROGRAM
+    memory_mb: int | None = None
 
     def run(self, trials: Sequence[Trial], patience: float | None = None) -> Iterator[Result]:
         for trial in trials:
@@ -52,11 +53,12 @@ class Programs:
         """Running out of time comes back as `endless`: the caller knows whether it means that."""
         solver, rules = self.solver, self.track.rules()
         duty = ProofDuty.REQUIRED if solver.writes_proofs else ProofDuty.OPTIONAL
+        memory_mb = self.memory_mb or MEMORY_MB
         with scratch() as folder:
             # The CPU limit alone decides, so the timeout that the track sees is out of reach.
-            call = Call(file, folder, 100 * SECONDS, MEMORY_MB, solver_folder=solver.directory)
+            call = Call(file, folder, 100 * seconds, memory_mb, solver_folder=solver.directory)
             command = command_for(solver, self.track, rules, call)
-            limits = Limits.by_cpu(seconds, MEMORY_MB)
+            limits = Limits.by_cpu(seconds, memory_mb)
             execution = execute(command, limits, folder, grace=rules.grace, cancel=self.cancel)
             attempt = Attempt(call, rules, duty, solver.dialect, known)
             found = self.track.judge(attempt, execution, cancel=self.cancel)
@@ -74,7 +76,7 @@ class Programs:
 def _failure(found: Judgement, execution: Execution) -> Failure | None:
     if found.verdict is Verdict.WRONG:
         kind = Kind.PROOF if found.check_time else Kind.ANSWER
-        return Failure(kind, f"The answer {found.answer} is judged wrong: {found.reason}.")
+        return Failure(kind, f"Its answer, {found.answer}, is wrong: {found.reason}.")
     if execution.ending is Ending.WALL_TIMEOUT and execution.waited > execution.wall / 2:
         return None
     if execution.ending.timed_out:
@@ -83,20 +85,20 @@ def _failure(found: Judgement, execution: Execution) -> Failure | None:
     if not lost_member and (found.verdict.stands or found.verdict is Verdict.TIMEOUT):
         return None
     if not lost_member and found.verdict is Verdict.UNKNOWN:
-        return Failure(Kind.ANSWER, f"It gave no answer that counts: {found.reason}.")
+        return Failure(Kind.ANSWER, f"It gave no valid answer: {found.reason}.")
     said = execution.errors.read_text(errors="replace")
     frames = tuple((a or c, int(b or d)) for a, b, c, d in _FRAME.findall(said))
-    what = "A member crashed" if lost_member else f"The solver {execution.reason}"
+    what = "A solver of the portfolio crashed" if lost_member else f"The solver {execution.reason}"
     message = ": ".join([what, *execution.tail.splitlines()[-1:]])
     costly = found.verdict is Verdict.MEMOUT
     return Failure(Kind.CRASH, f"{message.rstrip('.')}.", frames, costly)
 
 
-def _signature(found: Judgement, execution: Execution, folder: Path) -> object:
+def _signature(found: Judgement, execution: Execution, folder: Path) -> Signature:
     """For a solver that prints none, its counts, model and proof show which search it made."""
     if found.signature:
         return tuple(found.signature.items())
     said = _TELLING.findall(execution.output.read_bytes())
     files = (folder / name for name in (PROOF_FILE, RESULT_FILE))
     said += [file.read_bytes() for file in files if file.is_file()]
-    return hashlib.sha256(b"\n".join(said)).hexdigest()
+    return (("digest", int.from_bytes(hashlib.sha256(b"\n".join(said)).digest())),)

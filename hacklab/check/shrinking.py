@@ -7,29 +7,37 @@ cuts of many sizes, and takes the smallest that still fails in the same way.
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from hacklab.lab.check.findings import Kind
-from hacklab.lab.check.formulas import TINY
-from hacklab.lab.check.trial import Failure, Mode, Question, Result, Runner, Trial
-from hacklab.suites.dice import Dice
+from hacklab.check.findings import Kind
+from hacklab.check.formulas import TINY
+from hacklab.check.trial import Failure, Mode, Question, Result, Runner, Trial
+from hacklab.suites.generate.rng import Rng
 
 ROUNDS = 30
 COSTLY_ROUNDS = 2
 LITTLE_PATIENCE = 0.03
 # Work is counted in clauses and conflicts, summed over all that is tried.
 WORK = 150_000
+WORK_PER_SIZE = 20
+MOST_WORK = 1_000_000
 WORK_PER_ROUND = 500
 SLOWNESS = {Mode.INTERPRETED: 15, Mode.PROGRAM: 20}
 
 
 def shrink(found: Result, runner: Runner, others: Sequence[Trial] = ()) -> Result:
-    """`others` are tried first, in case the fault shows on one of these tiny trials too."""
+    """`others` are tried first, in case the fault shows on one of these quick trials too."""
     assert found.failure
-    search, best = _Search(found.failure, runner), found
+    if found.failure.at_import:
+        return replace(found, trial=Trial(()))
+    best = found
     if len(found.trial.clauses) > TINY and not found.failure.costly:
-        best = _Search(found.failure, runner).first_alike(others) or best
-    dice, misses = Dice.seeded("shrinking", 0), 0
+        quick = [each for each in others if len(each.clauses) <= len(found.trial.clauses)]
+        best = _Search(found.failure, runner, WORK).first_alike(quick) or best
+    # A large formula gets at least a few rounds.
+    size = len(best.trial.clauses) + best.trial.conflicts
+    search = _Search(found.failure, runner, min(WORK + WORK_PER_SIZE * size, MOST_WORK))
+    rng, misses = Rng.seeded("shrinking", 0), 0
     for _ in range(COSTLY_ROUNDS if found.failure.costly else ROUNDS):
-        cuts = [each for each in _cuts(best.trial, dice) if each.size < best.trial.size]
+        cuts = [each for each in _cuts(best.trial, rng) if each.size < best.trial.size]
         smaller = search.first_alike(sorted(cuts, key=lambda trial: trial.size))
         best, misses = (smaller, 0) if smaller else (best, misses + 1)
         if search.work < 0 or misses > (len(best.trial.clauses) > TINY):
@@ -38,18 +46,18 @@ def shrink(found: Result, runner: Runner, others: Sequence[Trial] = ()) -> Resul
 
 
 class _Search:
-    def __init__(self, failure: Failure, runner: Runner) -> None:
+    def __init__(self, failure: Failure, runner: Runner, work: int) -> None:
         self._failure, self._runner = failure, runner
-        self.work = WORK // SLOWNESS.get(runner.mode, 1)
+        self.work = work // SLOWNESS.get(runner.mode, 1)
 
     def first_alike(self, trials: Sequence[Trial]) -> Result | None:
         """A short wait is enough to choose by, since the last choice is confirmed."""
         patience = LITTLE_PATIENCE if self._failure.kind is Kind.ENDLESS else 1.0
         self.work -= WORK_PER_ROUND
         for result in self._runner.run(trials, patience):
+            self.work -= len(result.trial.clauses) + result.conflicts
             if self._is_alike(result):
                 return result
-            self.work -= len(result.trial.clauses) + result.conflicts
             if self.work < 0:
                 break
         return None
@@ -61,21 +69,21 @@ class _Search:
         return result.failure is not None and result.failure.is_like(self._failure)
 
 
-def _cuts(trial: Trial, dice: Dice) -> Iterator[Trial]:
+def _cuts(trial: Trial, rng: Rng) -> Iterator[Trial]:
     yield from _plainer(trial)
     count = len(trial.clauses)
     literals = sorted({literal for clause in trial.clauses for literal in clause})
     is_tiny = count <= TINY
-    for place in dice.sample(range(count), count if is_tiny else 4):
+    for place in rng.sample(range(count), count if is_tiny else 4):
         yield _without(trial, {place})
-    for literal in dice.sample(literals, min(len(literals), 24 if is_tiny else 4)):
+    for literal in rng.sample(literals, min(len(literals), 24 if is_tiny else 4)):
         yield _assigned(trial, {literal})
     share = 2
     while count // share > 1:
         for _ in range(5 if is_tiny else 2):
-            yield _without(trial, set(dice.sample(range(count), count // share)))
-            variables = {abs(literal) for literal in dice.sample(literals, len(literals) // share)}
-            yield _assigned(trial, {dice.sign() * variable for variable in sorted(variables)})
+            yield _without(trial, set(rng.sample(range(count), count // share)))
+            variables = {abs(literal) for literal in rng.sample(literals, len(literals) // share)}
+            yield _assigned(trial, {rng.sign() * variable for variable in sorted(variables)})
         share *= 2
 
 

@@ -4,17 +4,16 @@ from pathlib import Path
 from threading import Event
 from typing import NamedTuple
 
+from hacklab.check.lab_context import LabContext
+from hacklab.check.programs import MEMORY_MB, SECONDS
+from hacklab.check.trial import read_trial
 from hacklab.common.scratch import scratch
-from hacklab.lab.check.programs import MEMORY_MB, SECONDS
-from hacklab.lab.check.trial import read_trial
-from hacklab.lab.home import Home
-from hacklab.lab.job import command_for
-from hacklab.lab.plan import MAIN_TRACK
+from hacklab.hacks.spelling import with_options
 from hacklab.running.limits import Limits
 from hacklab.running.process import execute
-from hacklab.solvers.spelling import with_options
+from hacklab.tracks.command import command_for
 from hacklab.tracks.rules.rules import Call
-from hacklab.tracks.track import track_named
+from hacklab.tracks.track import MAIN_TRACK, track_named
 
 
 class Steps(NamedTuple):
@@ -24,12 +23,14 @@ class Steps(NamedTuple):
     """False if the check did more than to solve the formula once, so the fault may not show."""
 
 
-def steps(home: Home, hack: str, formula: Path, cancel: Event | None = None) -> Steps | None:
+def steps(
+    context: LabContext, hack: str, formula: Path, cancel: Event | None = None
+) -> Steps | None:
     """None where the solver cannot explain itself. It runs under limits, being known as faulty."""
-    if home.shelf.base.other or formula.suffix != ".cnf":
+    if context.collection.base.other or formula.suffix != ".cnf":
         return None
     trial, track = read_trial(formula)[0], track_named(MAIN_TRACK)
-    solver = home.resolver().resolve(with_options(hack, trial.options), interpreted=True)
+    solver = context.resolver().resolve(with_options(hack, trial.options), interpreted=True)
     with scratch() as folder:
         call = Call(formula, folder, SECONDS, MEMORY_MB, solver_folder=solver.directory)
         command = command_for(solver, track, track.rules(), call, "-explain", "-verb=0")

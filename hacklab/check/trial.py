@@ -2,17 +2,19 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from enum import StrEnum
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
+from hacklab.check.findings import Kind
 from hacklab.common.atomic import write_bytes
 from hacklab.common.errors import InputError
 from hacklab.formats.compression import open_plain
 from hacklab.formats.dimacs import read_dimacs
 from hacklab.formats.integers import MAX_VARIABLE
-from hacklab.lab.check.findings import Kind
+from hacklab.hacks.tree import content_id
 
 VERSION = 1
 MARK = "c hacklab check "
@@ -20,6 +22,8 @@ LONGEST_MARK = 1 << 16
 
 Clauses = Sequence[Sequence[int]]
 Line = tuple[str, int]
+Signature = tuple[tuple[str, int], ...]
+"""Named counters that are equal for two runs if they made the same search."""
 
 
 class Mode(StrEnum):
@@ -55,6 +59,16 @@ class Trial:
         extras += sum(1 + len(each.assumptions) for each in self.questions)
         return len(self.clauses), sum(map(len, self.clauses)) + extras
 
+    @cached_property
+    def key(self) -> str:
+        """Equal for equal trials."""
+        return content_id(repr(self))
+
+    @property
+    def how(self) -> dict[str, Any]:
+        """All but the clauses, as JSON values."""
+        return {each.name: getattr(self, each.name) for each in fields(self)[1:]}
+
     @property
     def calls(self) -> list[Question]:
         return [*self.questions, Question(len(self.clauses), ())]
@@ -68,6 +82,10 @@ class Failure:
     """Files and lines of a traceback, the innermost last."""
     costly: bool = False
     """Seeing it again takes until a limit is reached."""
+    error: str = ""
+    """The name of the exception, if it was one."""
+    at_import: bool = False
+    """It came while the solver was loaded, so no formula has a part in it."""
 
     def is_like(self, other: "Failure") -> bool:
         if {self.kind, other.kind} <= {Kind.ANSWER, Kind.PROOF}:
@@ -80,8 +98,8 @@ class Failure:
 class Result:
     trial: Trial
     failure: Failure | None = None
-    signature: object = None
-    """Equal for two runs that made the same search; None if this one was cut short."""
+    signature: Signature | None = None
+    """None if the run was cut short."""
     conflicts: int = 0
     models: int = 0
     proofs: int = 0
@@ -103,10 +121,9 @@ class Runner(Protocol):
 
 def write_trial(trial: Trial, mode: Mode, path: Path) -> None:
     """As DIMACS that any solver reads, with the rest in a comment."""
-    how = {key: value for key, value in vars(trial).items() if key != "clauses"}
     variables = max((abs(literal) for clause in trial.clauses for literal in clause), default=0)
     lines = [
-        MARK + json.dumps({"version": VERSION, "mode": mode, **how}),
+        MARK + json.dumps({"version": VERSION, "mode": mode, **trial.how}),
         f"p cnf {variables} {len(trial.clauses)}",
         *(" ".join(map(str, [*clause, 0])) for clause in trial.clauses),
     ]

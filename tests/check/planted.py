@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from hacklab.solvers.diff_writer import write_diff
+from hacklab.hacks.diff.writer import write_diff
 
 
 class Bug(NamedTuple):
@@ -93,7 +93,7 @@ BUGS = {
         "answer",
     ),
     "model-misprinted": Bug(
-        "sat.py", "self.solvers[0].model()", "self.solvers[0].model()[1:]", "answer"
+        "tracks/sat.py", "self.solvers[0].model()", "self.solvers[0].model()[1:]", "answer"
     ),
 }
 

@@ -7,36 +7,21 @@ from threading import Event
 import pytest
 
 from hacklab import Lab
-from hacklab.common.errors import Cancelled, InputError
+from hacklab.check import own_base
+from hacklab.check.findings import Kind
+from hacklab.check.trial import Mode, Trial, write_trial
+from hacklab.common.errors import Cancelled, HackError, InputError
 from hacklab.formats.dimacs import Cnf, read_dimacs, write_dimacs
-from hacklab.lab.check import own_base
-from hacklab.lab.check.findings import Kind
-from hacklab.solvers.build import can_compile
-from hacklab.suites.dice import Dice
-from hacklab.suites.families import pigeonhole
-from tests.lab.check.planted import BUGS, JUMP, REDUCING, plant
-
-compiling = pytest.mark.skipif(not can_compile(), reason="needs a C++ compiler")
-
-
-@pytest.fixture
-def little_work(monkeypatch):
-    monkeypatch.setattr(own_base, "INTERPRETED_WORK", (20, 0, 30))
-
-
-def found(check, kind):
-    (finding,) = (each for each in check.findings if each.kind is kind)
-    return finding
-
-
-def sources(finding):
-    return [place.source for place in finding.places]
+from hacklab.suites.generate.families import pigeonhole
+from hacklab.suites.generate.rng import Rng
+from tests.check.planted import BUGS, JUMP, REDUCING, plant
+from tests.check.reading import CASES, compiling, found, sources
 
 
 @pytest.mark.parametrize("name", BUGS)
 def test_a_planted_bug_is_caught_with_a_tiny_counterexample(lab, name, monkeypatch):
-    monkeypatch.setattr("hacklab.lab.check.shrinking.ROUNDS", 1)
-    monkeypatch.setattr("hacklab.lab.check.batches.PATIENCE", 0.5)
+    monkeypatch.setattr("hacklab.check.shrinking.ROUNDS", 1)
+    monkeypatch.setattr("hacklab.check.batches.PATIENCE", 0.5)
     bug = BUGS[name]
     if name == "model-misprinted":  # It shows only after all the fuzzing.
         monkeypatch.setattr(own_base, "INTERPRETED_WORK", (10, 0, 10))
@@ -78,12 +63,12 @@ def test_a_hack_without_an_edit_is_told_so(lab, monkeypatch):
 
 
 def test_the_parallel_track_finds_a_fault_that_only_sharing_shows(lab, monkeypatch):
-    monkeypatch.setattr(own_base.OwnBase, "examine", lambda _: None)
+    monkeypatch.setattr(own_base.OwnBaseSteps, "examine", lambda _: None)
     export = "        s.exports.extend(s.learnt)\n"
     name = plant(lab, "shy", ("core/share.py", export, "        s.exports.extend(s.learnt[999])\n"))
     (fault,) = lab.check(name, track="parallel", interpreted=True).faults
     assert fault.kind is Kind.CRASH and fault.place.path == "base_solver/core/share.py"
-    with pytest.raises(InputError, match=r"its members: hacklab check champion tiers\+ema"):
+    with pytest.raises(InputError, match=r"its members: hacklab check modern.* champion"):
         lab.check("portfolio")
 
 
@@ -94,10 +79,7 @@ def test_unseeded_chance_is_sound_but_not_repeatable(lab, little_work):
     assert found(check, Kind.REPEATABILITY)
 
 
-def test_without_a_compiler_a_check_is_interpreted_and_remembered(lab, little_work, monkeypatch):
-    monkeypatch.setenv("CXX", "no-such-compiler")
-    for module in ("lab.check.own_base", "solvers.resolver"):
-        monkeypatch.setattr(f"hacklab.{module}.can_compile", lambda: False)
+def test_without_a_compiler_a_check_is_interpreted_and_remembered(lab, little_work, no_compiler):
     name = plant(lab, "long", ("core/search.py", JUMP, f"{JUMP}    # {'x' * 999}\n"))
     assert lab.last_check(name) is None
     steps = []
@@ -126,12 +108,49 @@ def test_without_a_compiler_a_check_is_interpreted_and_remembered(lab, little_wo
     ],
 )
 def test_no_way_of_ending_passes(lab, code, state, words, monkeypatch):
-    monkeypatch.setattr("hacklab.lab.check.shrinking.ROUNDS", 0)
-    monkeypatch.setattr("hacklab.lab.check.batches.PATIENCE", 0.5)
+    monkeypatch.setattr("hacklab.check.shrinking.ROUNDS", 0)
+    monkeypatch.setattr("hacklab.check.batches.PATIENCE", 0.5)
     name = plant(lab, "odd", ("core/search.py", JUMP, f"    {code}\n{JUMP}"))
     check = lab.check(name, interpreted=True)
     assert check.state == state
     assert words in check.reason
+
+
+def test_a_sleep_at_import_is_named_by_its_line(lab, monkeypatch):
+    monkeypatch.setattr("hacklab.check.batches.PATIENCE_TO_LOAD", 1.0)
+    nap = ("core/restart.py", "LONGEST_RUN =", "import time\n\ntime.sleep(999)\nLONGEST_RUN =")
+    (fault,) = lab.check(plant(lab, "nap", nap), interpreted=True).faults
+    assert (fault.kind, fault.guessed, sources(fault)) == (Kind.ENDLESS, False, ["time.sleep(999)"])
+    assert "imported" in fault.message
+
+
+def test_a_fault_that_a_replay_showed_stops_the_export_and_the_next_check(
+    lab, little_work, no_compiler
+):
+    lie = ("core/search.py", JUMP, f"    s.refuted = s.variables == 777\n{JUMP}")
+    name = plant(lab, "rare", lie)
+    trial = Trial([[1, 777], [1, -777], [-1, 2]], options={"pre": "false"})
+    write_trial(trial, Mode.INTERPRETED, file := lab.root / "wide.cnf")
+    assert lab.check(name).ok
+    assert lab.check(name, interpreted=True, replay=file).state == "unsound"
+    with pytest.raises(HackError, match="fails its check"):
+        lab.export(name, "out")
+    assert lab.check(name).state == "unsound"
+
+
+def test_a_hack_that_stays_on_the_first_releases_base_is_checked(lab, little_work):
+    old = CASES / "unsound-late.patch"
+    (lab.root / "old.patch").write_text(
+        old.read_text().replace("60000", "0").replace("> 20", "> 2")
+    )
+    (fault,) = lab.check("old.patch+base@95c2c2cf319d0116", interpreted=True).faults
+    assert "s.learnt.pop()" in sources(fault)
+
+
+def test_a_change_to_another_tracks_code_is_pointed_out(lab, monkeypatch):
+    monkeypatch.setattr(own_base.OwnBaseSteps, "examine", lambda _: None)
+    name = plant(lab, "mine", ("tracks/mus/oracle.py", "\n\n", "\nUNUSED = 1\n\n"))
+    assert "Add --track mus." in lab.check(name, interpreted=True).reason
 
 
 def test_a_mistyped_name_and_a_cancel(lab):
@@ -163,14 +182,16 @@ SWITCHED = (
 def test_the_compiled_builds(lab, monkeypatch):
     monkeypatch.setattr(own_base, "COMPILED_WORK", (60, 5, 4000))
     monkeypatch.setattr(own_base, "LATE_CONFLICTS", 5000)
-    monkeypatch.setattr("hacklab.lab.check.shrinking.ROUNDS", 2)
-    monkeypatch.setattr("hacklab.lab.check.batches.PATIENCE", 0.5)
+    monkeypatch.setattr("hacklab.check.shrinking.ROUNDS", 2)
+    monkeypatch.setattr("hacklab.check.batches.PATIENCE", 0.5)
     plant(lab, "bugs", *SWITCHED)
     sound = lab.check("bugs")
     assert sound.ok
     assert sources(found(sound, Kind.SLOW)) == ["s.reductions += len(str(s.level))"]
     assert "s.learnt.pop()" in sources(found(sound, Kind.UNREACHED))
-    assert "Compiled and interpreted, it makes the same search." in sound.passed
+    # Its bugs never ran, so nothing is known of them in either mode.
+    assert not any("interpreted" in each for each in sound.passed)
+    assert "s.learnt.pop()" in sources(found(sound, Kind.UNCHECKED))
     for bug, kind, line in (
         (1, Kind.CRASH, "s.learnt[len(s.learnt)]"),
         (2, Kind.ENDLESS, "while s.bug == 2"),
@@ -195,5 +216,5 @@ def test_the_compiled_builds(lab, monkeypatch):
 
 
 def pigeons(holes):
-    formula, _ = pigeonhole.generate(Dice(0), holes=holes, choices=holes)
+    formula, _ = pigeonhole.generate(Rng(0), holes=holes, choices=holes)
     return Cnf.from_clauses(formula.clauses)

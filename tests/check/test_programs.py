@@ -1,6 +1,6 @@
 from threading import Event
 
-from hacklab.lab.check.programs import Programs
+from hacklab.check.programs import Programs
 from hacklab.solvers.external import external_solver
 from hacklab.tracks.track import track_named
 

@@ -1,8 +1,8 @@
 import pytest
 
+from hacklab.check import formulas
+from hacklab.check.trial import Mode, read_trial, write_trial
 from hacklab.common.errors import InputError
-from hacklab.lab.check import formulas
-from hacklab.lab.check.trial import Mode, read_trial, write_trial
 
 
 def test_a_trial_survives_its_file(tmp_path):
