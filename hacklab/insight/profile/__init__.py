@@ -1,0 +1,1 @@
+"""Where the time goes, from samples of the compiled solver's call stack."""
