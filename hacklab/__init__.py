@@ -1,18 +1,11 @@
-"""A workbench for hacks to a SAT solver. `hacklab.Lab` is the way in."""
+"""A workbench for hacks to a SAT solver. `hacklab.Lab` is the way in.
 
-from typing import TYPE_CHECKING
+The public names are those of `__init__.pyi`; all else in this package is internal.
+"""
 
-if TYPE_CHECKING:
-    from hacklab.lab.lab import Lab
+import lazy_loader
 
-__all__ = ["Lab"]
-__version__ = "0.1.0"
+from hacklab.common.version import __version__ as __version__
 
-
-def __getattr__(name: str) -> object:
-    """Import `Lab` on first use, so that `hacklab --help` does not pay for it."""
-    if name == "Lab":
-        from hacklab.lab.lab import Lab
-
-        return Lab
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+# Each is imported on first use, so that `hacklab --help` pays for none of them.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

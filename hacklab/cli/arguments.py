@@ -70,7 +70,17 @@ def add_rules(parser: argparse._ActionsContainer, help: str) -> None:
     completing(parser.add_argument("--rules", metavar="R", help=help), names)
 
 
+def add_secret_seed(parser: argparse._ActionsContainer) -> None:
+    help = "use instances drawn from this text, which no run and no report gets to see"
+    parser.add_argument("--secret-seed", metavar="TEXT", help=help)
+
+
 def add_json(parser: argparse._ActionsContainer, default: object = False) -> None:
     parser.add_argument(
         "--json", action="store_true", default=default, help="print one JSON document"
     )
+
+
+def add_instances(parser: argparse.ArgumentParser) -> None:
+    help = "show each instance and every detail, not the table by family"
+    parser.add_argument("--instances", action="store_true", help=help)

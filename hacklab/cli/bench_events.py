@@ -1,11 +1,11 @@
 """Shows an experiment's events as they come."""
 
-from hacklab.cli.progress import Meter, duration
+from hacklab.cli.progress import Meter
 from hacklab.common.words import Verdict
 from hacklab.lab import events
-from hacklab.lab.experiment import Experiment
+from hacklab.lab.bench.experiment import Experiment
+from hacklab.results.display.numbers import count, duration, times
 from hacklab.results.outcome import Outcome
-from hacklab.results.wording import count, times
 
 
 class Watcher:
@@ -39,7 +39,7 @@ class Watcher:
                 self._count(event)
             case events.Provisional(outcome):
                 only = outcome.comparisons[0] if len(outcome.comparisons) == 1 else None
-                known = only and only.speedup
+                known = only and only.on_suite.speedup
                 self._so_far = f", provisionally {times(known)}" if known else ""
 
     def _show_builds(self) -> None:

@@ -8,7 +8,6 @@ import sys
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 
-from hacklab import __version__
 from hacklab.cli import signals, streams
 from hacklab.cli.commands import (
     bench,
@@ -18,7 +17,8 @@ from hacklab.cli.commands import (
     export,
     fetch,
     hacks,
-    keeping,
+    insight,
+    manage_hacks,
     preprocess,
     results,
     solve,
@@ -27,13 +27,15 @@ from hacklab.cli.commands import (
 )
 from hacklab.cli.parser import Parser
 from hacklab.common.errors import Cancelled, HacklabError
+from hacklab.common.version import __version__
 
 COMMANDS = (
     bench,
     results,
     hacks,
-    keeping,
+    manage_hacks,
     check,
+    insight,
     export,
     solve,
     verify,
@@ -43,7 +45,7 @@ COMMANDS = (
     doctor,
     completion,
 )
-RUN_PROGRAMS = ("bench", "solve", "verify", "check", "export", "preprocess")
+RUN_PROGRAMS = ("bench", "solve", "verify", "check", "export", "preprocess", "profile", "trace")
 BROKEN_PIPE, INTERRUPTED, OWN_FAULT = 141, 130, 70
 
 

@@ -1,33 +1,49 @@
-"""An outcome on the terminal: the times, the table of solvers, the conclusion and what next."""
+"""An outcome on the terminal. The conclusion comes last, where a terminal leaves the eye."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from hacklab.cli import streams
-from hacklab.cli.page import TONES, Page, columns
-from hacklab.results import parallel, sentences, tables
+from hacklab.cli.printer import TONES, Printer, columns
+from hacklab.results.display import core_use, details, family_table, sentences, tables
+from hacklab.results.display.numbers import count
+from hacklab.results.display.students import with_short_names
+from hacklab.results.display.tables import Cell, Table
 from hacklab.results.outcome import Outcome
-from hacklab.results.ranking import in_order, standings
-from hacklab.tracks.rules.rules import rule_sets
 
+if TYPE_CHECKING:
+    from hacklab.lab.advice import NextStep
+    from hacklab.lab.lab import Lab
+
+ROWS = 38  # With the command and the line that starts a bench, a terminal of 40 rows is full.
+FEWEST_FAMILIES = 8
 MOST_SIDE_BY_SIDE = 6
 MOST_INSTANCES = 400
-MOST_EXPLAINED = 3
-STANDINGS = ("solver", "solved", "wrong", "PAR-2", "conflicts/s", "size")
-CONCLUSIONS = ("solver", "speed-up", "95% interval", "conclusion")
+MOST_EXPLAINED = 2
+STANDINGS = ("solver", "solved", "wrong", "unchecked", "PAR-2", "conflicts/s", "size")
+CONCLUSIONS = ("solver", "speed-up", "95% interval", "on this suite", "on other families")
 
 
-def show(outcome: Outcome, as_json: bool, next_steps: Sequence[str] = ()) -> int:
+def show(lab: "Lab", outcome: Outcome, *, as_json: bool, instances: bool = False) -> int:
     """Print it, and return the exit code that goes with it."""
     if as_json:
         streams.say_ascii_json(outcome.json_text())
+        warn_of(outcome)
+        return exit_code(outcome)
+    printer, steps, outcome = Printer(), lab.next_steps(outcome), with_short_names(outcome)
+    with printer.held_back() as standings:
+        _solvers(printer, lab, outcome, instances)
+    with printer.held_back() as conclusions:
+        _conclusions(printer, outcome, instances)
+        _next_steps(printer, steps)
+    if instances:
+        _instances(printer, outcome)
     else:
-        page = Page()
-        _instances(page, outcome)
-        _solvers(page, outcome)
-        _conclusions(page, outcome)
-        for number, step in enumerate(next_steps):
-            page.command("      " if number else "Next: ", step)
+        warnings = sum(printer.rows_of(f"warning: {each}") for each in outcome.warnings)
+        _families(printer, outcome, ROWS - len(standings) - warnings - len(conclusions))
+    printer.release(standings)
     warn_of(outcome)
+    printer.release(conclusions)
     return exit_code(outcome)
 
 
@@ -40,23 +56,46 @@ def exit_code(outcome: Outcome) -> int:
     return int(outcome.any_wrong or bool(outcome.bench.absent))
 
 
-def _instances(page: Page, outcome: Outcome) -> None:
-    solvers = len(outcome.grid.solvers)
-    if not outcome.runs or solvers > MOST_SIDE_BY_SIDE:
+def _families(printer: Printer, outcome: Outcome, room: int) -> None:
+    if not outcome.runs or len(outcome.grid.solvers) > MOST_SIDE_BY_SIDE:
         return
-    if (instances := len(outcome.grid.instance_ids)) > MOST_INSTANCES:
-        page.line(f"`hacklab report` and --json list each of the {instances:,} instances.")
-        page.line()
+    table = family_table.family_table(outcome)
+    in_full = family_table.BARS in table.header
+    if in_full:
+        table = columns(table, [each for each in table.header if each != family_table.INTERVAL])
+    if in_full and not printer.fits(table):
+        table = columns(table, table.header[:-1])
+    is_marked = family_table.has_mark(table)
+    printer.table(_shortened(table, max(room - 2 - is_marked, FEWEST_FAMILIES)))
+    if is_marked:
+        printer.line(family_table.MARK_MEANS, "dim")
+    printer.line()
+
+
+def _shortened(table: Table, rows: int) -> Table:
+    """Both ends stay, since they hold the largest gains and losses."""
+    if len(table.rows) <= rows:
+        return table
+    top, bottom = rows // 2, (rows - 1) // 2
+    gap = [Cell(f"({len(table.rows) - top - bottom} more)"), *[Cell("")] * len(table.header[1:])]
+    return Table(table.header, [*table.rows[:top], gap, *table.rows[-bottom:]])
+
+
+def _instances(printer: Printer, outcome: Outcome) -> None:
+    solvers = len(outcome.grid.solvers)
+    if not outcome.runs:
         return
     table = tables.instance_table(outcome)
-    if not page.fits(table):
+    if not printer.fits(table):
         rows = [[row[0], *row[-solvers:]] for row in table.rows]
-        table = tables.Table([table.header[0], *table.header[-solvers:]], rows)
-    page.table(table)
-    page.line()
+        table = Table([table.header[0], *table.header[-solvers:]], rows)
+    printer.table(Table(table.header, table.rows[:MOST_INSTANCES]))
+    if rest := len(table.rows[MOST_INSTANCES:]):
+        printer.line(f"`hacklab report` and --json list {count(rest, 'more instance')}.")
+    printer.line()
 
 
-def _solvers(page: Page, outcome: Outcome) -> None:
+def _solvers(printer: Printer, lab: "Lab", outcome: Outcome, in_full: bool) -> None:
     table = tables.summary_table(outcome)
     several = len(table.rows) > 2
     if not several:
@@ -65,48 +104,43 @@ def _solvers(page: Page, outcome: Outcome) -> None:
     shown = [*(["rank"] if several else []), *STANDINGS]
     if not outcome.bench.absent:  # Their reasons are too long for a column, and follow below.
         shown.append("note")
-    whole = columns(table, [*shown, *CONCLUSIONS])
-    if several and page.fits(whole):
-        page.table(whole)
-    else:
-        page.table(columns(table, shown))
-        if len(outcome.comparisons) > MOST_EXPLAINED:
-            page.line()
-            page.table(columns(table, CONCLUSIONS))
-    for line in (sentences.checked(outcome), *parallel.summary(outcome)):
-        page.line(line)
-    _other_rankings(page, outcome)
+    printer.table(columns(table, shown))
+    for line in (sentences.checked(outcome), *core_use.summary(outcome)):
+        printer.line(line)
+    rankings = lab.rankings(outcome) if outcome.comparisons else {}
+    for way, lines in rankings.items() if len(rankings) > 1 else ():
+        printer.line(f"Ranking {way}: {', '.join(f'{e.rank}. {e.solver}' for e in lines)}.")
     if outcome.categories:
-        page.line()
-        page.table(tables.category_table(outcome))
-    if 2 < len(outcome.summary) <= MOST_SIDE_BY_SIDE and outcome.duels:
-        page.line()
-        page.line("Instances won and lost against each other solver:")
-        page.table(tables.duel_table(outcome))
+        printer.line()
+        printer.table(tables.category_table(outcome))
+    if in_full and len(outcome.summary) <= MOST_SIDE_BY_SIDE and outcome.duels:
+        printer.line()
+        printer.line("Instances won and lost against each other solver:")
+        printer.table(tables.duel_table(outcome))
 
 
-def _other_rankings(page: Page, outcome: Outcome) -> None:
-    rules = rule_sets().get(outcome.conditions.rules)
-    if rules is None or outcome.bench.ranking is not rules.ranking or not outcome.comparisons:
-        return
-    for ranking in rules.rankings if rules.rankings[1:] else ():
-        ranked = (line for line in in_order(standings(outcome.grid, ranking)) if line.rank)
-        page.line(f"Ranking {ranking}: {', '.join(f'{e.rank}. {e.solver}' for e in ranked)}.")
-
-
-def _conclusions(page: Page, outcome: Outcome) -> None:
+def _conclusions(printer: Printer, outcome: Outcome, in_full: bool) -> None:
+    if overview := sentences.overview(outcome):
+        printer.line()
+    for line in overview:
+        printer.line(line)
     explained = len(outcome.comparisons) <= MOST_EXPLAINED
     if not explained:
-        page.line()
+        printer.line()
+        table = columns(tables.summary_table(outcome), CONCLUSIONS)
+        rows = [row for row in table.rows if row[0].text != outcome.bench.against]
+        printer.table(Table(table.header, rows))
     for comparison in outcome.comparisons:
         if explained:
-            page.line()
+            printer.line()
         if explained or comparison.speedup is None:
-            page.line(sentences.headline(comparison), f"bold {TONES[comparison.conclusion]}")
-        for line in sentences.details(comparison) if explained else ():
-            page.line(line)
-    overview = sentences.overview(outcome)
-    if overview and explained:
-        page.line()
-    for line in overview:
-        page.line(line)
+            tone = TONES.get(comparison.on_suite.conclusion, "")
+            printer.line(sentences.headline(comparison), f"bold {tone}")
+        told = sentences.details if in_full else details.main_points
+        for line in told(comparison) if explained else ():
+            printer.line(line)
+
+
+def _next_steps(printer: Printer, steps: Sequence["NextStep"]) -> None:
+    for number, step in enumerate(steps):
+        printer.command("      " if number else "Next: ", step.command, step.note)

@@ -1,7 +1,8 @@
 """Lays out results on standard output. Text goes in as text, so nothing is read as markup."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from rich.cells import cell_len
 from rich.console import Console, JustifyMethod
@@ -10,7 +11,7 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from hacklab.cli.streams import encodable, harmless
-from hacklab.results.tables import Table
+from hacklab.results.display.tables import Table
 
 INDENT, GAP = 2, 2
 UNBOUNDED = 100_000
@@ -24,6 +25,7 @@ TONES = {
     "disqualified": "bold red",
     "crash": "red",
     "inconclusive": "yellow",
+    "unchecked": "yellow",
     "timeout": "yellow",
     "memout": "yellow",
     "unknown": "yellow",
@@ -36,7 +38,7 @@ class _Console(Console):
         raise BrokenPipeError
 
 
-class Page:
+class Printer:
     """A terminal's width is kept to. In a pipe nothing is wrapped, so that grep finds it whole."""
 
     def __init__(self) -> None:
@@ -50,9 +52,27 @@ class Page:
             line.rstrip()
             self.console.print(Text(" " * indent if line else "") + line, soft_wrap=True)
 
-    def command(self, lead: str, command: str) -> None:
-        """Never wrapped, so that it can be copied."""
-        self.console.print(_text(f"{' ' * INDENT}{lead}{command}"), soft_wrap=True)
+    def command(self, lead: str, command: str, note: str = "") -> None:
+        """Never wrapped, so that it can be copied. A shell takes the note for a comment."""
+        line, comment = _text(f"{' ' * INDENT}{lead}{command}"), _text(f"  # {note}", "dim")
+        if note and line.cell_len + comment.cell_len > self.console.width:
+            comment = _text(f"\n{' ' * (INDENT + len(lead))}") + comment
+        self.console.print(line + comment if note else line, soft_wrap=True)
+
+    @contextmanager
+    def held_back(self) -> Iterator[list[str]]:
+        """Keep what is printed inside, row by row, so that it can be counted first."""
+        rows: list[str] = []
+        with self.console.capture() as captured:
+            yield rows
+        rows += captured.get().splitlines(keepends=True)
+
+    def release(self, rows: Sequence[str]) -> None:
+        sys.stdout.writelines(rows)
+
+    def rows_of(self, text: str) -> int:
+        """How many rows the terminal takes for a line that it wraps itself."""
+        return -(-cell_len(text) // self.console.width)
 
     def table(self, table: Table) -> None:
         """Figures are never cut: the columns of words fold if there is no room."""

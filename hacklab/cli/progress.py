@@ -5,7 +5,7 @@ import time
 from typing import Self
 
 from rich.console import Console
-from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn
+from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 from rich.table import Column
 
 from hacklab.cli.streams import harmless, tell
@@ -19,9 +19,11 @@ class Meter:
         console = Console(file=sys.stderr)
         self._live = sys.stderr.isatty() and console.is_interactive
         self._said, self._last = time.monotonic(), ""
+        self._started = time.monotonic()
         line = Column(no_wrap=True, overflow="crop", ratio=1)
         self._bar = Progress(
             SpinnerColumn("line"),
+            TimeElapsedColumn(),
             BarColumn(bar_width=16),
             TextColumn("{task.description}", markup=False, table_column=line),
             console=console,
@@ -47,7 +49,8 @@ class Meter:
             task.total, task.finished_time = total, None
             self._bar.update(self._task, description=harmless(text), completed=done)
         elif text != self._last and time.monotonic() - self._said >= SECONDS_BETWEEN_LINES:
-            self.tell(text)
+            self.tell(f"{text} ({time.monotonic() - self._started:.0f} s so far)")
+            self._last = text
 
     def tell(self, text: str) -> None:
         """A line that stays."""
@@ -56,9 +59,3 @@ class Meter:
 
     def reading(self, done: int, total: int) -> None:
         self.show(f"Preparing instances: {done} of {total}", done, total)
-
-
-def duration(seconds: float) -> str:
-    if seconds < 90:
-        return f"{seconds:.0f} s"
-    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"

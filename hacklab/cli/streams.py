@@ -12,7 +12,7 @@ from pathlib import Path
 
 # Controls could move the cursor or retitle the window, and bidi marks could reorder a line.
 _UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-_IN_ASCII = {"×": "x", "·": "|", "−": "-", "–": "-", "…": "~", "∞": "inf", "α": "alpha"}
+_IN_ASCII = {"×": "x", "·": "|", "−": "-", "–": "-", "…": "~", "∞": "inf", "α": "alpha", "■": "#"}
 
 
 def prepare() -> None:
@@ -62,14 +62,17 @@ def showing_warnings() -> Iterator[None]:
 
     class Printer(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
-            warn(record.getMessage())
+            (warn if record.levelno >= logging.WARNING else tell)(record.getMessage())
 
-    log, printer = logging.getLogger("hacklab"), Printer(logging.WARNING)
+    log, printer = logging.getLogger("hacklab"), Printer()
+    level = log.level
+    log.setLevel(logging.INFO)
     log.addHandler(printer)
     try:
         yield
     finally:
         log.removeHandler(printer)
+        log.setLevel(level)
 
 
 def say_json(document: object) -> None:

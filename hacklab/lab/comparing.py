@@ -7,35 +7,35 @@ from collections.abc import Sequence
 from contextlib import suppress
 from statistics import fmean
 
-from hacklab.common.errors import HacklabError, InputError
+from hacklab.common.errors import HacklabError
 from hacklab.common.words import Ranking
-from hacklab.lab.home import Home, log
-from hacklab.lab.job import this_host
-from hacklab.results.history import outcome_of_solvers, with_revisions
+from hacklab.hacks.spelling import BASE
+from hacklab.lab.bench.job import this_host
+from hacklab.lab.context import Context, log
 from hacklab.results.outcome import Outcome
 from hacklab.results.records import Bench
 from hacklab.results.run import Run
-from hacklab.solvers.spelling import BASE
+from hacklab.results.store.queries import no_results, outcome_of_solvers, with_revisions
 from hacklab.suites.suite import load_suites
 
 
 def compare(
-    home: Home,
+    context: Context,
     solvers: Sequence[str],
     against: str | None,
     suites: Sequence[str],
     timeout: float | None,
     ranking: Ranking | None,
 ) -> Outcome:
-    require_results(home)
-    wanted = {one.id for one in load_suites(suites, home.root).instances} if suites else None
+    require_results(context)
+    wanted = {one.id for one in load_suites(suites, context.root).instances} if suites else None
 
     def keep(run: Run) -> bool:
         in_suite = wanted is None or run.key.instance_id in wanted
         return in_suite and timeout in (None, run.key.conditions.timeout)
 
     narrowed = bool(suites or timeout)
-    with home.store() as store:
+    with context.store() as store:
         benches = with_revisions(store.benches(), [*solvers, against or BASE])
         names = [name for text in solvers for name in _stored_names(text, benches)]
         if benches and not names and (against or narrowed or ranking):
@@ -44,22 +44,22 @@ def compare(
         outcome = outcome_of_solvers(
             store, names, against, ranking=ranking, keep=keep if narrowed else None
         )
-    _warn_of_edits(home, outcome.bench)
+    _warn_of_edits(context, outcome.bench)
     return outcome
 
 
-def require_results(home: Home) -> None:
-    if not home.results.exists():
-        raise InputError("no runs are stored in this lab yet.", "Start with `hacklab bench lbd`.")
+def require_results(context: Context) -> None:
+    if not context.results.exists():
+        raise no_results()
 
 
-def base_times(home: Home) -> dict[str, float]:
+def base_times(context: Context) -> dict[str, float]:
     """The base's mean seconds on this host by instance id; infinite if it never gave an answer."""
-    if not home.results.exists():
+    if not context.results.exists():
         return {}
-    base, host = home.resolver().resolve(BASE, build=False), this_host().id
+    base, host = context.resolver().resolve(BASE, build=False), this_host().id
     solved: dict[str, list[float]] = defaultdict(list)
-    with home.store() as store:
+    with context.store() as store:
         for run in store.runs([base.id]):
             if run.key.host == host:
                 solved[run.key.instance_id] += [run.time] * run.solved
@@ -97,10 +97,13 @@ def usual_against(names: Sequence[str], benches: Sequence[Bench]) -> str:
     return next((bench.against for bench in benches if {*names} & {*_names(bench)}), BASE)
 
 
-def _warn_of_edits(home: Home, bench: Bench) -> None:
+def _warn_of_edits(context: Context, bench: Bench) -> None:
     for record in bench.solvers:
         with suppress(HacklabError):
-            if record.parts and home.shelf.patched(record.name).diff != record.diff.encode():
+            if (
+                record.parts
+                and context.collection.patched(record.name).diff != record.diff.encode()
+            ):
                 revision = record.lasting_name
                 log.warning(
                     "%s has changed since these runs, which are %s's.", record.name, revision

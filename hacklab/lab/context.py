@@ -9,14 +9,15 @@ from pathlib import Path
 from hacklab.common.atomic import write_bytes
 from hacklab.common.errors import InputError
 from hacklab.common.folders import LAB_STATE
+from hacklab.hacks.collection import HackCollection
+from hacklab.lab.bench.plan import MEMORY_MB
 from hacklab.lab.request import Request
 from hacklab.lab.settings import NAMES, Settings, read_settings
-from hacklab.results.store import Store
+from hacklab.results.store.store import Store
 from hacklab.running.executor import Executor
 from hacklab.running.pool import Pool
 from hacklab.solvers.external import parse_definition
 from hacklab.solvers.resolver import Resolver
-from hacklab.solvers.shelf import Shelf
 
 SLURM = "slurm"
 
@@ -32,7 +33,7 @@ def lab_around(folder: Path) -> Path:
     return folder
 
 
-class Home:
+class Context:
     def __init__(self, root: Path) -> None:
         if not root.is_dir():
             raise InputError("there is no such folder.", "Any folder can be a lab.", root)
@@ -44,7 +45,7 @@ class Home:
         return read_settings(self.root)
 
     @cached_property
-    def shelf(self) -> Shelf:
+    def collection(self) -> HackCollection:
         said: set[str] = set()
 
         def notify(text: str) -> None:
@@ -52,11 +53,11 @@ class Home:
                 log.warning("%s", text)
             said.add(text)
 
-        return Shelf(self.root, self.settings.base, notify)
+        return HackCollection(self.root, self.settings.base, notify)
 
     def resolver(self, external: Mapping[str, str] | None = None) -> Resolver:
         defined = (parse_definition(f"{name}={text}") for name, text in (external or {}).items())
-        return Resolver(self.shelf, {**self.settings.solvers, **dict(defined)})
+        return Resolver(self.collection, {**self.settings.solvers, **dict(defined)})
 
     def store(self) -> Store:
         store = Store(self.results)
@@ -68,11 +69,13 @@ class Home:
     def executor(self, request: Request, cores: int = 1) -> Executor:
         if not request.scheduler:
             return Pool(request.jobs, cores)
-        from hacklab.running.cluster import Cluster
+        from hacklab.running.cluster.dask_executor import Cluster
+        from hacklab.running.cluster.slurm import Queue
 
         if request.scheduler.lower() != SLURM:
             return Cluster(request.scheduler, request.jobs, cores)
         if self.settings.slurm is None:
             remedy = "Add one: `slurm: {queue: batch, jobs: 4, cores: 8, memory: 32GB}`."
             raise InputError(f"{NAMES[0]} describes no Slurm queue.", remedy)
-        return Cluster(self.settings.slurm, request.jobs, cores)
+        run_mb = max(request.memory or MEMORY_MB, self.settings.checker.memory_mb or 0)
+        return Cluster(Queue(self.settings.slurm, self.state, run_mb), request.jobs, cores)

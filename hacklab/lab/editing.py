@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Iterator
+from threading import Event
 from typing import NamedTuple
 
+from hacklab.code_help.draft import Draft
 from hacklab.common.atomic import write_bytes
 from hacklab.common.errors import HacklabError, InputError
 from hacklab.common.folders import LAB_STATE, WORK_TREES
 from hacklab.formats.text import decode
+from hacklab.hacks.collection import HackCollection
+from hacklab.hacks.diff.merge import first_marker
+from hacklab.hacks.tree import source_files
 from hacklab.lab.editor import STARTING_POINTS
-from hacklab.solvers.merge import first_marker
-from hacklab.solvers.shelf import Shelf
-from hacklab.solvers.tree import source_files
+from hacklab.solvers.resolver import solver_for
 
 USUAL_PLACES = {
     "Branching": "pick_variable",
@@ -25,6 +28,11 @@ USUAL_PLACES = {
     "Options": "Options",
 }
 _DEFINITION = re.compile(r"(?:def|class) (\w+)|\w[\w<>*& ]* [*&]?\w+::(\w+) ?\(")
+# The files that hacks change most, in the order in which a search meets them.
+SEARCH_FILES = (
+    *("search", "state", "branch", "phase", "restart", "reduce", "analyze", "minimize"),
+    *("propagate", "trail", "clause", "clauses", "options", "counters"),
+)
 _NOT_THE_SOLVER = ("base_solver/build/", "base_solver/native/")
 _CORE = "base_solver/core/"
 _IN_WORK_TREE = re.compile(rf"{re.escape(LAB_STATE)}/{WORK_TREES}/([^/]+)/(.+)")
@@ -39,26 +47,39 @@ class Spot(NamedTuple):
 class Editing:
     """What the hack was before is recorded as a revision, so one can always go back to it."""
 
-    def __init__(self, shelf: Shelf, name: str) -> None:
-        self.name, self._shelf = name, shelf
-        self._folder = shelf.work_tree(name)
+    def __init__(self, collection: HackCollection, name: str) -> None:
+        self.name, self._collection = name, collection
+        self._folder = collection.work_tree(name)
         self._seen: dict[str, bytes] = {}
-        if (patched := shelf.patched(name)).diff:
-            shelf.pin(patched)
+        if (patched := collection.patched(name)).diff:
+            collection.pin(patched)
+        self._base = patched.base.tree
 
     def files(self) -> list[str]:
         """The search's own come first."""
         paths = [path for path, _ in source_files(self._folder)]
         wanted = (p for p in paths if not p.startswith(_NOT_THE_SOLVER) and "/__" not in p)
-        return sorted(wanted, key=lambda path: (not path.startswith(_CORE), path))
+        first = {f"{_CORE}{name}.py": place for place, name in enumerate(SEARCH_FILES)}
+        return sorted(wanted, key=lambda p: (first.get(p, len(first)), not p.startswith(_CORE), p))
+
+    def draft(self, path: str, text: str) -> Draft:
+        return Draft(self._folder, path, text)
+
+    def original(self, path: str) -> bytes:
+        """The file as the base has it."""
+        return self._base.get(path, b"")
+
+    def build(self, cancel: Event) -> None:
+        """Of the hack as it is saved. Unlike a run, this records no revision."""
+        solver_for(self._collection.patched(self.name), cancel=cancel)
 
     def sizes(self) -> dict[str, int]:
         """Of each changed file, as saved."""
-        return self._shelf.patched(self.name).sizes
+        return self._collection.patched(self.name).sizes
 
     def start(self) -> Spot:
         """A conflict, or the first change in the file with the most, or else the search."""
-        patched, files = self._shelf.patched(self.name), self.files()
+        patched, files = self._collection.patched(self.name), self.files()
         for path in patched.sizes:
             if line := first_marker(patched.tree.get(path, b"")):
                 return Spot("", path, line)
@@ -82,7 +103,7 @@ class Editing:
         if file.exists() and (theirs := file.read_bytes()) != self._seen.get(path):
             kept = file.with_name(f"{file.name}.{file.stat().st_mtime_ns // 10**9}.bak")
             write_bytes(kept, theirs)
-            self._shelf.notify(f"Another program changed {path} too. Its version is in {kept}")
+            self._collection.notify(f"Another program changed {path} too. Its version is in {kept}")
         data = text.encode(errors="replace")
         write_bytes(file, data)
         self._seen[path] = data

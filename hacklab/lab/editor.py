@@ -7,23 +7,23 @@ import subprocess
 from pathlib import Path
 
 from hacklab.common.errors import HacklabError, InputError, unknown_name
-from hacklab.solvers.shelf import Shelf
+from hacklab.hacks.collection import HackCollection
 
 FALLBACKS = ("nano", "vim", "vi")
 STARTING_POINTS = ("search.py", "solver.py", "Solver.cc", "internal.cpp")
 
 
-def edit(shelf: Shelf, name: str, file: str | None = None) -> None:
+def edit(collection: HackCollection, name: str, file: str | None = None) -> None:
     """Returns when the editor has ended, with the edits saved."""
-    tree = shelf.work_tree(name)
+    tree = collection.work_tree(name)
     editor = _editor(tree)
     try:
-        target = _named(tree, file) if file else _first_choice(shelf, name, tree)
+        target = _named(tree, file) if file else _first_choice(collection, name, tree)
         subprocess.run([*editor, target], check=False)
     except OSError as error:
         cause = f"the editor {editor[0]!r} does not start: {error.strerror}."
         raise InputError(cause, f"Set EDITOR, or open the files in {tree}") from None
-    shelf.entry(name)
+    collection.entry(name)
 
 
 def _editor(tree: Path) -> list[str]:
@@ -55,11 +55,11 @@ def _named(tree: Path, file: str) -> Path:
     raise unknown_name("file", file, {path.name for path in files.values()})
 
 
-def _first_choice(shelf: Shelf, name: str, tree: Path) -> Path:
+def _first_choice(collection: HackCollection, name: str, tree: Path) -> Path:
     """The file that the hack changes most, or else where a solver's search usually is."""
     files = _files(tree)
     try:
-        sizes = shelf.patched(name).sizes
+        sizes = collection.patched(name).sizes
     except HacklabError:
         sizes = {}
     changed = [files[path] for path in sorted(sizes, key=lambda p: -sizes[p]) if path in files]

@@ -6,36 +6,46 @@ from pathlib import Path
 from threading import Event
 from typing import IO, TYPE_CHECKING, Any
 
+from hacklab.check import checking, last_check, whole_class
+from hacklab.check.findings import Check
+from hacklab.check.findings import Progress as CheckProgress
 from hacklab.common.words import Ranking
-from hacklab.lab import comparing, editor, exporting_portfolios, preprocessing, solving
-from hacklab.lab.check import checking, remembered
-from hacklab.lab.check.findings import Check
-from hacklab.lab.check.findings import Progress as CheckProgress
-from hacklab.lab.estimate import Estimate, estimate
-from hacklab.lab.experiment import Experiment
-from hacklab.lab.exporting import export_hack
-from hacklab.lab.home import Home, lab_around
-from hacklab.lab.job import this_host
-from hacklab.lab.plan import Plan, make_plan, track_for
+from hacklab.hacks.collection import HackCollection
+from hacklab.insight.profile.shares import Profile
+from hacklab.insight.trace.tracing import Trace
+from hacklab.lab import comparing, editor, explaining, marking, preprocessing, solving
+from hacklab.lab.advice import NextStep, next_steps
+from hacklab.lab.bench.earlier_suites import on_their_own_suites
+from hacklab.lab.bench.estimate import Estimate, estimate
+from hacklab.lab.bench.experiment import Experiment
+from hacklab.lab.bench.job import this_host
+from hacklab.lab.bench.plan import Plan, make_plan
+from hacklab.lab.bench.reuse import StoredRuns
+from hacklab.lab.context import Context, lab_around
+from hacklab.lab.export import export_hack, export_lineup
+from hacklab.lab.leaderboard import Leaderboard, leaderboard, rankings
 from hacklab.lab.request import Request
-from hacklab.results.history import outcome_of_bench
+from hacklab.results.analysis.ranking import Standing
 from hacklab.results.outcome import Outcome
 from hacklab.results.records import Bench
 from hacklab.results.run import Run
+from hacklab.results.store.queries import outcome_of_bench
 from hacklab.running import doctor
 from hacklab.running.cores import usable_cores
-from hacklab.solvers.export import Package
-from hacklab.solvers.lineup import lineup_of
+from hacklab.solvers.export.package import Package
 from hacklab.solvers.portfolio import Portfolios
-from hacklab.solvers.shelf import Shelf
+from hacklab.solvers.portfolio_cores import lineup_of
 from hacklab.suites.catalog import Listing, list_suites
 from hacklab.suites.file_formats import detected_format
+from hacklab.suites.generate.generator import Family, family_named, family_names
 from hacklab.suites.subset import filtered, sampled, save_suite
 from hacklab.suites.suite import Progress, Suite, load_suites
 from hacklab.tracks.judgement import Judgement
+from hacklab.tracks.rules.rules import rules_named
+from hacklab.tracks.track import formats_of, track_for
 
 if TYPE_CHECKING:
-    from hacklab.suites.fetch import Fetched
+    from hacklab.suites.fetch.gbd_suite import Fetched
 
 
 class Lab:
@@ -46,7 +56,7 @@ class Lab:
 
     def __init__(self, root: Path | str | None = None) -> None:
         self.root = lab_around(Path.cwd()) if root is None else Path(root).expanduser().absolute()
-        self._home = Home(self.root)
+        self._context = Context(self.root)
 
     def __repr__(self) -> str:
         return f"Lab({str(self.root)!r})"
@@ -54,9 +64,9 @@ class Lab:
     # Hacks
 
     @property
-    def hacks(self) -> Shelf:
+    def hacks(self) -> HackCollection:
         """List, create, stack, import, rename, delete and restore hacks, and get at their files."""
-        return self._home.shelf
+        return self._context.collection
 
     @property
     def portfolios(self) -> Portfolios:
@@ -76,10 +86,20 @@ class Lab:
         progress: CheckProgress | None = None,
         interpreted: bool = False,
         replay: Path | None = None,
+        conflicts: int | None = None,
+        secret_seed: str | None = None,
     ) -> Check:
         """Whether a hack is sound, and whether it does anything."""
         return checking.check(
-            self._home, solver, track, progress, cancel, interpreted=interpreted, replay=replay
+            self._context,
+            solver,
+            track,
+            progress,
+            cancel,
+            interpreted=interpreted,
+            replay=replay,
+            conflicts=conflicts,
+            secret_seed=secret_seed,
         )
 
     def check_all(
@@ -89,22 +109,42 @@ class Lab:
         progress: CheckProgress | None = None,
         cancel: Event | None = None,
         interpreted: bool = False,
+        secret_seed: str | None = None,
     ) -> list[Check]:
-        """Check hacks and folders of them. One that cannot even be read stops nothing."""
-        return checking.check_all(
-            self._home, solvers, track, progress, cancel, interpreted=interpreted
+        """Check hacks, and folders and archives of them. Each student gets a line."""
+        return whole_class.check_all(
+            self._context,
+            solvers,
+            track,
+            progress,
+            cancel,
+            interpreted=interpreted,
+            secret_seed=secret_seed,
         )
+
+    def mark(
+        self,
+        request: Request,
+        report: Path | str | None = None,
+        *,
+        progress: CheckProgress | None = None,
+        cancel: Event | None = None,
+        watch: Callable[[Experiment], Outcome] = Experiment.wait,
+    ) -> marking.Marks:
+        """Check a class, bench those who pass, and write the report. `watch` runs the bench."""
+        file = Path(report) if report else None
+        return marking.mark(self._context, request, file, progress, cancel, watch)
 
     def last_check(self, solver: str, track: str | None = None) -> Check | None:
         """The check of the hack as it is now, if there has been one."""
-        return remembered.last_check(self._home, solver, track)
+        return last_check.last_check(self._context, solver, track)
 
     def export(
         self, solver: str, out: Path | str, *, force: bool = False, cancel: Event | None = None
     ) -> Package:
         if lineup := lineup_of(solver, self.hacks, every_member=True):
-            return exporting_portfolios.export(self._home, lineup, Path(out), force, cancel)
-        return export_hack(self._home, solver, Path(out), force, cancel)
+            return export_lineup(self._context, lineup, Path(out), force, cancel)
+        return export_hack(self._context, solver, Path(out), force, cancel)
 
     # Benches
 
@@ -114,35 +154,39 @@ class Lab:
 
     def plan(self, request: Request, progress: Progress | None = None) -> Plan:
         """Read the suite and find the solvers. Nothing is built or run."""
-        home = self._home
-        return make_plan(request, home.settings.bench, home.resolver(request.external), progress)
+        context = self._context
+        return make_plan(
+            request, context.settings.bench, context.resolver(request.external), progress
+        )
 
     def estimate(self, plan: Plan) -> Estimate:
         slots = plan.request.jobs or max(1, usable_cores() // plan.conditions.cores)
-        with self._home.store() as store:
-            return estimate(plan, store, this_host().id, slots)
+        with self._context.store() as store:
+            stored = StoredRuns(store, self._context.settings.resources, this_host().id)
+            return estimate(plan, stored, slots)
 
     def experiment(self, plan: Plan) -> Experiment:
         """It starts when it is iterated over, or waited for."""
-        return Experiment(plan, self._home)
+        return Experiment(plan, self._context)
 
     def resume(self, bench: Bench) -> Plan:
         """The plan that finishes an earlier bench, with its solvers as they are now."""
+        (bench,) = on_their_own_suites([bench], self.root)
         return self.plan(replace(Request(**bench.settings), fresh=False))
 
     # Results
 
     def benches(self) -> list[Bench]:
         """Newest first."""
-        if not self._home.results.exists():
+        if not self._context.results.exists():
             return []
-        with self._home.store() as store:
-            return store.benches()
+        with self._context.store() as store:
+            return on_their_own_suites(store.benches(), self.root)
 
     def outcome(self, bench: int) -> Outcome:
         """What the bench with this id showed."""
-        comparing.require_results(self._home)
-        with self._home.store() as store:
+        comparing.require_results(self._context)
+        with self._context.store() as store:
             return outcome_of_bench(store, bench)
 
     def compare(
@@ -152,9 +196,27 @@ class Lab:
         suites: Sequence[str] = (),
         timeout: float | None = None,
         ranking: Ranking | None = None,
+        rules: str | None = None,
     ) -> Outcome:
         """What all stored runs show about these solvers; with none, about the last bench's."""
-        return comparing.compare(self._home, solvers, against, suites, timeout, ranking)
+        by_rules = rules_named(rules).ranking if rules else None
+        return comparing.compare(
+            self._context, solvers, against, suites, timeout, ranking or by_rules
+        )
+
+    def leaderboard(
+        self, suite: str | None = None, *, rules: str | None = None, solvers: Sequence[str] = ()
+    ) -> Leaderboard:
+        """All that were benched on a suite, or just `solvers`; by default on the last benched."""
+        return leaderboard(self._context, suite, rules, solvers)
+
+    def rankings(self, outcome: Outcome) -> dict[Ranking, list[Standing]]:
+        """The solvers in order, in each of the ways that the bench's rules rank them."""
+        return rankings(outcome)
+
+    def next_steps(self, outcome: Outcome) -> list[NextStep]:
+        """What to do about an outcome: commands, each with its purpose and its time."""
+        return next_steps(self._context, outcome)
 
     def report(self, outcome: Outcome, out: Path | str) -> None:
         """Write the kind of report that the file's extension names."""
@@ -164,8 +226,43 @@ class Lab:
 
     def output(self, run: Run) -> str:
         """The last lines that a stored run printed."""
-        with self._home.store() as store:
+        with self._context.store() as store:
             return store.tail(run)
+
+    # Seeing why
+
+    def profile(
+        self,
+        solver: str,
+        *,
+        against: str | None = None,
+        suites: Sequence[str] = (),
+        instance: str | None = None,
+        track: str | None = None,
+        timeout: float | None = None,
+        progress: Callable[[str], object] = lambda _: None,
+        cancel: Event | None = None,
+    ) -> Profile:
+        """Where the time goes, on a sample of the suites or on the one instance that is named."""
+        asked = Request([solver], against, suites, track, timeout=timeout)
+        return explaining.profile(self._context, asked, instance, progress, cancel or Event())
+
+    def trace(
+        self,
+        solver: str,
+        file: Path | str,
+        *,
+        against: str | None = None,
+        suites: Sequence[str] = (),
+        track: str | None = None,
+        timeout: float | None = None,
+        out: Path | str | None = None,
+        progress: Callable[[str], object] = lambda _: None,
+        cancel: Event | None = None,
+    ) -> Trace:
+        """The search over time on a file, or on an instance of `suites` or of the last bench."""
+        asked = Request([solver], against, suites, track, timeout=timeout)
+        return explaining.trace(self._context, asked, str(file), out, progress, cancel or Event())
 
     # Single files
 
@@ -176,7 +273,7 @@ class Lab:
         started: Callable[[int], object] = lambda _: None,
     ) -> solving.Solved:
         """Copy the output to `out`, or leave it the terminal. `started` gets the process id."""
-        return solving.solve(self._home, asked, out, started)
+        return solving.solve(self._context, asked, out, started)
 
     def verify(
         self,
@@ -189,14 +286,14 @@ class Lab:
         rules: str | None = None,
     ) -> Judgement:
         """Judge a saved output, a proof or both."""
-        chosen = track_for([detected_format(Path(file)).name], track)
+        chosen = track_for([detected_format(Path(file), formats_of(track)).name], track)
         judgement, warnings = chosen.verify(
             Path(file),
             chosen.rules(rules),
             output=Path(output) if output else None,
             exit_code=exit_code,
             proof=Path(proof) if proof else None,
-            checker=self._home.settings.checker,
+            checker=self._context.settings.checker,
         )
         solving.warn_about(str(file), warnings)
         return judgement
@@ -226,6 +323,10 @@ class Lab:
     def suites(self) -> list[Listing]:
         return list_suites(self.root)
 
+    def families(self) -> list[Family]:
+        """What a suite file can generate."""
+        return [family_named(name) for name in family_names()]
+
     def suite(self, *specs: str, progress: Progress | None = None) -> Suite:
         """The instances of these suites, folders, globs and files."""
         return load_suites(specs, self.root, progress)
@@ -234,7 +335,7 @@ class Lab:
         self, suite: Suite, *, sample: int | None = None, seed: int = 0, **filters: Any
     ) -> Suite:
         """`filters` are `categories`, `families`, `statuses`, `variables`, `clauses`, `seconds`."""
-        times = comparing.base_times(self._home) if "seconds" in filters else None
+        times = comparing.base_times(self._context) if "seconds" in filters else None
         part = filtered(suite, base_times=times, **filters)
         return sampled(part, sample, seed) if sample else part
 
@@ -242,10 +343,16 @@ class Lab:
         return save_suite(suite, name, self.root, overwrite=overwrite)
 
     def fetch(self, **what: Any) -> "Fetched":
-        """Download a `track`, `query` or `uri_list` from the Global Benchmark Database."""
-        from hacklab.suites.fetch import fetch
+        """Download a `track`, `query` or `uri_list` from the Global Benchmark Database.
 
+        With `suite`, get the files that it lists by address: from the folder `source`, if given.
+        """
+        from hacklab.suites.fetch.gbd_suite import fetch
+        from hacklab.suites.fetch.url_suite import fetch_suite
+
+        if what.keys() & {"suite", "source"}:
+            return fetch_suite(self.root, **what)
         return fetch(self.root, **what)
 
-    def doctor(self) -> Iterator[doctor.Finding]:
+    def doctor(self) -> Iterator[doctor.Diagnosis]:
         return doctor.findings()

@@ -1,18 +1,15 @@
-"""What is known about a lab's hacks taken together: their state, and their order of merit."""
+"""What is known about a lab's hacks taken together: the state of each, and its last result."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import NamedTuple
 
+from hacklab.check.findings import Check
 from hacklab.common.errors import HacklabError
-from hacklab.lab.check.findings import Check
+from hacklab.hacks.collection import Entry
 from hacklab.lab.lab import Lab
-from hacklab.results.comparison import Comparison
-from hacklab.results.outcome import Outcome
+from hacklab.results.analysis.comparison import Comparison
 from hacklab.results.records import Bench
-from hacklab.solvers.shelf import Entry
-from hacklab.tracks.rules.rules import rules_named
 
 
 @dataclass(frozen=True)
@@ -60,29 +57,6 @@ class Overview:
                     self._comparisons[bench.id] = self._lab.outcome(bench.id).comparisons
                 found = self._comparisons[bench.id]
                 yield from ((each, record.diff) for each in found if each.solver == name)
-
-
-class Leaderboard(NamedTuple):
-    outcome: Outcome
-    rules: str
-    missing: list[str]
-    """The hacks that have not been benched on this suite."""
-
-
-def leaderboard(lab: Lab, model: Bench, rules: str | None = None) -> Leaderboard:
-    """Every solver that was benched on the suite of `model`, ranked as these rules rank."""
-    alike = [bench for bench in lab.benches() if bench.suite == model.suite]
-    # Solvers are ranked on the runs that all have, so one that was stopped would cut down the rest.
-    alike = [bench for bench in alike if bench.finished] or alike
-    names = dict.fromkeys(solver.name for bench in alike for solver in bench.solvers)
-    outcome = lab.compare(
-        *names,
-        against=model.against,
-        suites=model.settings.get("suites") or [model.suite],
-        ranking=rules_named(rules).ranking if rules else None,
-    )
-    missing = [name for name in lab.hacks.names() if name not in names]
-    return Leaderboard(outcome, rules or outcome.conditions.rules, missing)
 
 
 def request_of(bench: Bench) -> dict[str, object]:

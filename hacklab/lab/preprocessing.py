@@ -1,15 +1,17 @@
 """The base's preprocessors on their own: a reduced file, or a contest of BVA's configurations."""
 
 from collections.abc import Iterable
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
 from base_solver.rewriting import CONFIGURATIONS, Formula
 from hacklab.common.atomic import replacing, write_bytes
 from hacklab.common.errors import InputError, unknown_name
+from hacklab.common.outputs import refuse_to_overwrite
 from hacklab.lab.solving import warn_about
-from hacklab.results.tables import Cell, Table
-from hacklab.suites.clean_copies import copy_of_file
+from hacklab.results.display.tables import Cell, Table
+from hacklab.suites.cache import copy_of_file
 from hacklab.suites.instance import Instance
 
 
@@ -67,20 +69,20 @@ def reduce_file(
     copy = copy_of_file(file)
     _require_cnf(copy.format, file)
     warn_about(str(file), copy.warnings)
-    for target in (out, proof):
-        if target and target.exists() and target.samefile(file):
-            raise InputError("this would overwrite the instance.", "Name another file.", target)
+    if out and proof and out.resolve() == proof.resolve():
+        raise InputError("the formula and the proof need a file each.", "Name two files.", out)
     formula = Formula()
     formula.read(copy.path)
-    if proof:
-        with replacing(proof) as draft, draft.open("wb") as steps:
-            formula.log_to(steps)
-            _rewrite(formula, prs, bva, seed)
-    else:
+    with ExitStack() as held:
+        if proof:
+            refuse_to_overwrite(proof, file)
+            formula.log_to(held.enter_context(held.enter_context(replacing(proof)).open("wb")))
         _rewrite(formula, prs, bva, seed)
-    text = formula.text()
-    if out:
-        write_bytes(out, text)
+        text = formula.text()
+        # The same command may be repeated, though its output is itself an instance.
+        if out and not (out.is_file() and out.read_bytes() == text):
+            refuse_to_overwrite(out, file)
+            write_bytes(out, text)
     return Reduction(
         (copy.variables, copy.clauses), (formula.variables, formula.clause_count), text
     )

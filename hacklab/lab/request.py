@@ -8,8 +8,9 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
 from hacklab.common.errors import InputError
-from hacklab.solvers.lineup import MOST_CORES
-from hacklab.solvers.spelling import with_options
+from hacklab.hacks.spelling import with_options
+from hacklab.solvers.portfolio_cores import MOST_CORES
+from hacklab.suites.secret import IN_PLACE_OF_SECRET, checked_secret
 
 MOST_SCRAMBLES = 1000
 MOST_SEEDS = 2**32
@@ -23,7 +24,7 @@ class Request:
     """What is left unset comes from hacklab.yaml, then from the suite, then from hacklab."""
 
     solvers: Sequence[str] = ()
-    """Spellings, hack files, or folders of hack files."""
+    """Spellings, hack files, or a class's folder or archive."""
     against: str | None = None
     suites: Sequence[str] = ()
     track: str | None = None
@@ -44,6 +45,8 @@ class Request:
     finalists: int | None = None
     final_timeout: float | None = None
     scheduler: str | None = None
+    secret_seed: str | None = field(default=None, repr=False)
+    """Any text. It draws instances that nobody without it can know, and is never printed."""
 
     def __post_init__(self) -> None:
         for name in ("solvers", "suites"):
@@ -56,6 +59,8 @@ class Request:
                 raise InputError(
                     f"{_flag(name)} cannot be {value}.", f"Choose from {least:,} to {most:,}."
                 )
+        if self.secret_seed is not None:
+            object.__setattr__(self, "secret_seed", checked_secret(self.secret_seed))
         if not 1 <= (points := math.prod(map(len, self.sweep.values()))) <= MOST_SWEPT:
             remedy = f"Give values for 1 to {MOST_SWEPT:,}, as in rfirst=50,200."
             raise InputError(f"the sweep has {points:,} points.", remedy)
@@ -72,14 +77,17 @@ class Request:
 
     @property
     def command_line(self) -> str:
-        return shlex.join(["hacklab", "bench", *self.solvers, *self._options()])
+        return shlex.join(["hacklab", "bench", *self.solvers, *self.options()])
 
-    def _options(self) -> Iterator[str]:
+    def options(self) -> Iterator[str]:
+        """The words of the command line that follow the solvers."""
         for suite in self.suites:
             yield from ("--suite", suite)
         for name in ("against", "track", "rules", *_RANGES, "scheduler"):
             if (value := getattr(self, name)) is not None:
                 yield from (_flag(name), f"{value:.12g}" if name in _RANGES else value)
+        if self.secret_seed:
+            yield from (_flag("secret_seed"), IN_PLACE_OF_SECRET)
         for name, command in self.external.items():
             yield from ("--solver", f"{name}={command}")
         for name, values in self.sweep.items():

@@ -8,16 +8,17 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from hacklab.checking.proof import ProofChecker
 from hacklab.common.errors import InputError
 from hacklab.formats.fields import Fields
 from hacklab.formats.yaml_file import read_yaml
+from hacklab.hacks.base import OtherBase
+from hacklab.hacks.spelling import is_file
+from hacklab.lab.bench.resources import Resources
 from hacklab.lab.request import Request
-from hacklab.solvers.base import OtherBase
 from hacklab.solvers.external import parse_definition, split_command
-from hacklab.solvers.spelling import is_file
 from hacklab.tracks.rules.rules import rules_named
 from hacklab.tracks.track import tracks
+from hacklab.verifiers.proof import ProofChecker
 
 VERSION = 1
 NAMES = ("hacklab.yaml", "hacklab.yml")
@@ -30,6 +31,11 @@ class Settings:
     checker: ProofChecker = field(default_factory=ProofChecker)
     base: OtherBase | None = None
     slurm: Mapping[str, Any] | None = None
+    disk_mb: int | None = None
+
+    @property
+    def resources(self) -> Resources:
+        return Resources(self.checker, self.disk_mb)
 
 
 def read_settings(root: Path) -> Settings:
@@ -42,11 +48,12 @@ def read_settings(root: Path) -> Settings:
     fields.version(VERSION)
     if misplaced := next((key for key in (*_BENCH, "suite") if fields.has(key)), None):
         raise fields.error(misplaced, f"{misplaced!r} belongs under `bench:`.", "Indent it there.")
-    fields.allow("version", "bench", "solvers", "checker", "base", "slurm")
+    fields.allow("version", "bench", "solvers", "checker", "disk", "base", "slurm")
     return Settings(
         bench=_bench(fields.section("bench"), root),
         solvers=_solvers(fields.section("solvers")),
         checker=_checker(fields, root),
+        disk_mb=fields.integer("disk", None, minimum=1),
         base=_base(fields.section("base")) if fields.has("base") else None,
         slurm=json.loads(json.dumps(fields.section("slurm"))) if fields.has("slurm") else None,
     )

@@ -6,27 +6,28 @@ import shutil
 import signal
 import subprocess
 import sys
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import IO
 
 from hacklab.common.errors import InputError
+from hacklab.common.outputs import refuse_to_overwrite
 from hacklab.common.scratch import scratch
 from hacklab.common.words import Answer, Verdict
 from hacklab.formats.solver_output import Output, read_minisat_output, read_output
-from hacklab.lab.home import Home, log
-from hacklab.lab.job import command_for
-from hacklab.lab.plan import PARALLEL_TRACK, cores_for, track_for
+from hacklab.hacks.spelling import BASE, with_options
+from hacklab.lab.bench.plan import cores_for
+from hacklab.lab.context import Context, log
 from hacklab.lab.request import MOST_SECONDS
 from hacklab.running.execution import Command
 from hacklab.solvers.portfolio import SHIPPED
 from hacklab.solvers.solver import Solver
-from hacklab.solvers.spelling import BASE, with_options
-from hacklab.suites.clean_copies import CleanCopy, copy_of_file
+from hacklab.suites.cache import CleanCopy, copy_of_file
+from hacklab.tracks.command import command_for
 from hacklab.tracks.judgement import Attempt, Judgement, ProofDuty
 from hacklab.tracks.rules.rules import PROOF_FILE, RESULT_FILE, Call
-from hacklab.tracks.track import Track
+from hacklab.tracks.track import Track, formats_of, many_core_track, track_for
 
 STANDARD_INPUT = "-"
 EXIT_CODES = {Answer.SAT: 10, Answer.UNSAT: 20, Answer.OPTIMUM: 30}
@@ -67,22 +68,26 @@ class Solved:
 
 
 def solve(
-    home: Home, asked: Solving, out: IO[bytes] | None, started: Callable[[int], object]
+    context: Context, asked: Solving, out: IO[bytes] | None, started: Callable[[int], object]
 ) -> Solved:
     """Copy the solver's output to `out`; with None it gets the terminal, as a debugger needs."""
+    if asked.proof:
+        refuse_to_overwrite(Path(asked.proof), asked.file)
     with scratch() as folder:
-        copy, source = _clean_copy(asked.file, folder)
+        copy, source = _clean_copy(asked.file, formats_of(asked.track), folder)
         spellings = [with_options(asked.solver or BASE, asked.options)]
-        cores = cores_for(spellings, asked.track, asked.cores, home.resolver())
-        track = track_for([copy.format], PARALLEL_TRACK if cores else asked.track)
+        cores = cores_for(spellings, asked.track, asked.cores, context.resolver())
+        track = track_for([copy.format], many_core_track().name if cores else asked.track)
         _refuse_mismatches(asked, copy, track)
-        solver = _solver(home, asked, cores)
-        if asked.proof and track.name == "pb" and solver.kind != "external":
-            raise InputError("the base writes no VeriPB proofs.", "Leave out --proof.")
+        solver = _solver(context, replace(asked, solver=asked.solver or track.stand_in), cores)
+        track.admit(solver)
+        if asked.proof and not track.traits.certified and solver.kind != "external":
+            cause = f"the base writes no {track.traits.certificate}s."
+            raise InputError(cause, "Leave out --proof.")
         proof = bool(asked.proof)
         call = Call(copy.path, folder, MOST_SECONDS, None, cores or 1, 1, proof, solver.directory)
         if asked.proof:
-            _open_proof(asked.proof, asked.file, folder / PROOF_FILE)
+            _open_proof(asked.proof, folder / PROOF_FILE)
         flags = ["-explain"] * asked.explain + ["-no-binary-proof"] * asked.text_proof
         command = command_for(solver, track, track.rules(), call, *flags)
         if out is None:
@@ -96,11 +101,11 @@ def solve(
         attempt = Attempt(call, track.rules(), ProofDuty.OFF, solver.dialect)
         found = track.judge_output(attempt, output, child.returncode)
         if found.needs_check:
-            found = track.check(attempt, found, home.settings.checker)
+            found = track.check(attempt, found, context.settings.checker)
         return Solved(child.returncode, found)
 
 
-def _clean_copy(file: Path | str, folder: Path) -> tuple[CleanCopy, Path]:
+def _clean_copy(file: Path | str, wanted: Sequence[str], folder: Path) -> tuple[CleanCopy, Path]:
     path, name = Path(file), str(file)
     if name == STANDARD_INPUT or path.is_fifo():
         path, name = folder / "input", "standard input" if name == STANDARD_INPUT else name
@@ -108,7 +113,7 @@ def _clean_copy(file: Path | str, folder: Path) -> tuple[CleanCopy, Path]:
         with source, path.open("wb") as spool:
             shutil.copyfileobj(source, spool)
     try:
-        copy = copy_of_file(path)
+        copy = copy_of_file(path, wanted)
     except InputError as error:
         raise InputError(error.cause, error.remedy, name, error.line) from None
     warn_about(name, copy.warnings)
@@ -126,20 +131,23 @@ def _refuse_mismatches(asked: Solving, copy: CleanCopy, track: Track) -> None:
         raise InputError(cause, "Leave out --track and --cores.", asked.file)
     if asked.proof and not track.takes_proofs:
         raise InputError(f"the {track.name} track has no proofs.", "Leave out --proof.")
-    if asked.explain and track.name == PARALLEL_TRACK:
+    if asked.explain and track.traits.many_cores:
         raise InputError("only one search at a time can be explained.", "Leave out --cores.")
 
 
-def _solver(home: Home, asked: Solving, cores: int) -> Solver:
+def _solver(context: Context, asked: Solving, cores: int) -> Solver:
     interpreted = asked.interpreted or asked.explain
-    resolver, usual = home.resolver(), SHIPPED if cores and not home.shelf.base.other else BASE
+    resolver, usual = (
+        context.resolver(),
+        SHIPPED if cores and not context.collection.base.other else BASE,
+    )
     spelling = with_options(asked.solver or usual, asked.options)
     spelling = resolver.on_cores(spelling, cores) if cores else spelling
     solver = resolver.resolve(spelling, interpreted=interpreted)
     if interpreted and solver.kind == "external":
         cause = f"{solver.name} is an external solver, so it cannot be interpreted or explained."
         raise InputError(cause, "Name the base or a hack.")
-    if asked.text_proof and (solver.kind == "external" or home.shelf.base.other):
+    if asked.text_proof and (solver.kind == "external" or context.collection.base.other):
         cause = f"hacklab cannot choose the form of {solver.name}'s proofs."
         raise InputError(cause, "Leave out --text-proof.")
     if asked.proof and not solver.writes_proofs:
@@ -149,9 +157,7 @@ def _solver(home: Home, asked: Solving, cores: int) -> Solver:
     return solver
 
 
-def _open_proof(proof: Path, instance: Path | str, link: Path) -> None:
-    if proof.exists() and Path(instance).exists() and proof.samefile(instance):
-        raise InputError("the proof would overwrite the instance.", "Name another file.", proof)
+def _open_proof(proof: Path, link: Path) -> None:
     try:
         if not proof.is_fifo():
             proof.open("wb").close()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from textual.binding import Binding
 
 ANYWHERE = "anywhere"
-PAGES = ("hacks", "edit", "run", "compare", "leaderboard", "benches")
+PAGES = ("hacks", "edit", "run", "compare", "leaderboard", "benches", "why")
 _SHOWN_AS = {"question_mark": "?", "slash": "/", "escape": "esc"}
 
 
@@ -44,6 +44,8 @@ ACTIONS = (
         ("fork", "f", "fork", "Fork this hack: start a new one from it"),
         ("set_up", "r", "set up run", "Set up a run of this hack, or of the marked ones"),
         ("results", "v", "results", "View what the stored runs show about this hack"),
+        ("profile", "P", "profile", "Profile this hack: see where its time goes"),
+        ("trace", "T", "trace", "Trace this hack: see its search over time"),
         ("export", "o", "export", "Export this hack as a competition package"),
         ("import", "i", "import", "Import a hack file"),
         ("rename", "m", "rename", "Rename this hack"),
@@ -60,8 +62,12 @@ ACTIONS = (
         ("bench", "ctrl+r", "bench", "Bench the hack against the base"),
         ("counterexample", "ctrl+n", "counterexample", "Open and explain the counterexample"),
         ("findings", "ctrl+l", "findings", "Move between the findings and the code"),
+        ("definition", "ctrl+d f12", "definition", "Go to this name's definition; Escape returns"),
+        ("import", "ctrl+a", "import", "Add the imports that this file lacks"),
         ("files", "ctrl+o", "files", "Open another file"),
         ("find", "ctrl+f", "find", "Find a text in all files"),
+        ("next_mark", "f8", "", "Go to the next mistake or slow line"),
+        ("complete", "ctrl+space ctrl+@", "", "List the names that fit here; Tab takes one"),
         ("external", "ctrl+e", "$EDITOR", "Open this file in your own editor"),
         ("save", "ctrl+s", "", "Save now; what you type is also saved by itself"),
         ("new", "n", "new hack", "Start a new hack from the base"),
@@ -82,6 +88,8 @@ ACTIONS = (
         ("next_view", "tab", "next view", "Go to the next view"),
         ("last_view", "shift+tab", "", "Go to the view before"),
         ("open", "enter", "both runs", "Show both runs of this row"),
+        ("profile", "P", "profile", "Profile the solver, on this row's instance if there is one"),
+        ("trace", "T", "trace", "Trace the solver, on this row's instance if there is one"),
         ("sort", "s", "sort", "Sort the table by its next column"),
         ("reverse", "S", "", "Reverse the table's order"),
         ("filter", "slash", "filter", "Filter the instances"),
@@ -108,8 +116,17 @@ ACTIONS = (
         ("copy", "y", "copy", "Copy its command line"),
     ),
     *_on(
+        "why",
+        ("next_view", "tab", "next view", "Go to the next view"),
+        ("last_view", "shift+tab", "", "Go to the view before"),
+        ("open", "enter", "edit", "Open this line in the editor"),
+        ("profile", "P", "profile", "Take a new profile"),
+        ("trace", "T", "trace", "Choose an instance, and trace the search on it"),
+        ("write", "w", "write", "Write the trace to a file"),
+    ),
+    *_on(
         ANYWHERE,
-        ("stop", "x ctrl+c", "stop", "Stop the bench or check; finished runs are kept"),
+        ("stop", "x ctrl+c", "stop", "Stop the work under way; finished runs are kept"),
         *(
             (f"show_{page}", str(number), "", f"Go to the page {page.title()}")
             for number, page in enumerate(PAGES, start=1)
@@ -129,9 +146,12 @@ def of_page(page: str) -> list[Action]:
 
 
 def bindings() -> list[Binding]:
-    """Chords come before the focused widget's own keys, except Ctrl+C, which may copy."""
+    """These act before the next key is read, so fast typing keeps its order.
+
+    A text field still gets its letters, and the focused widget has the first say on a few keys.
+    """
     return [
-        Binding(key, f"do({number})", priority=not _types(key) and key not in ("ctrl+c", "escape"))
+        Binding(key, f"do({number})", priority=key not in ("ctrl+c", "escape", "enter"))
         for number, action in enumerate(ACTIONS)
         for key in action.keys.split()
     ]

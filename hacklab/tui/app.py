@@ -1,68 +1,54 @@
-"""The frame: pages, the status line and the footer, and the way from a key to its action."""
+"""The app: its pages, the status line and the footer, and the way from a key to its action."""
 
 import inspect
 import logging
-import os
 import signal
+import time
 from collections.abc import Callable, Iterable
-from functools import cached_property, partial
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from textual.app import App, ComposeResult, SuspendNotSupported, SystemCommand
+from textual.app import ComposeResult, SystemCommand
 from textual.binding import BindingType
 from textual.containers import Container
 from textual.screen import Screen
 from textual.widget import AwaitMount
 
-import hacklab
-from hacklab.common.errors import Cancelled, InputError
 from hacklab.tui import actions
 from hacklab.tui.actions import ACTIONS, ANYWHERE, PAGES, Action
-from hacklab.tui.jobs import Jobs
-from hacklab.tui.looks import DARK, LIGHT, read_looks
+from hacklab.tui.frame import Frame
+from hacklab.tui.looks import DARK, LIGHT
 from hacklab.tui.pages.hacks import HacksPage
 from hacklab.tui.pages.page import Page
-from hacklab.tui.text import explained, plain
 from hacklab.tui.widgets.bars import KeyBar, StatusLine, TopBar
 from hacklab.tui.widgets.dialogs import Reader, help_text
 
 if TYPE_CHECKING:
-    from hacklab.lab.check.findings import Check
+    from hacklab.check.findings import Check
     from hacklab.lab.lab import Lab
-    from hacklab.results.outcome import Outcome
 
 SECONDS_BETWEEN_REDRAWS = 0.5  # While work is under way; a bench must not compete with them.
 
 
-class HacklabApp(App[int], inherit_bindings=False):
+class HacklabApp(Frame, inherit_bindings=False):
     TITLE = "hacklab"
     CSS_PATH = "hacklab.tcss"
     AUTO_FOCUS = None
     BINDINGS: ClassVar[list[BindingType]] = [*actions.bindings()]
 
     def __init__(self, lab: "Lab | None" = None) -> None:
-        # Textual's own filter for NO_COLOR fails on a plot.
-        super().__init__(ansi_color=True if os.environ.get("NO_COLOR") else None)
-        if lab:
-            self.lab = lab
-        self.jobs, self.looks = Jobs(self.call_later, self.report), read_looks()
+        super().__init__(lab)
         self.page: Page = HacksPage(id=PAGES[0])
         self.pages = {PAGES[0]: self.page}
         self._trail: list[str] = []
         self._fault: Exception | None = None
-        self._in_editor = False
-        self._warnings = _Warnings(self.warn)
+        self._messages = _Messages(self.say, self.warn)
         self.animation_level = "none"
         self.register_theme(DARK)
         self.register_theme(LIGHT)
         self.theme = (DARK if self.looks.dark else LIGHT).name
-
-    @cached_property
-    def lab(self) -> "Lab":
-        """A worker is the first to ask, so that its imports come after the first screen."""
-        return hacklab.Lab()
 
     def compose(self) -> ComposeResult:
         self._top, self._status, self._keys = TopBar(), StatusLine(), KeyBar()
@@ -70,7 +56,8 @@ class HacklabApp(App[int], inherit_bindings=False):
         yield from (self._top, self._pages, self._status, self._keys)
 
     def on_mount(self) -> None:
-        logging.getLogger("hacklab").addHandler(self._warnings)
+        logging.getLogger("hacklab").setLevel(logging.INFO)
+        logging.getLogger("hacklab").addHandler(self._messages)
         self.set_interval(SECONDS_BETWEEN_REDRAWS, self._tick)
         self.watch(self.screen, "focused", self.redraw_bars)
         self.call_after_refresh(self.page.enter)
@@ -89,7 +76,7 @@ class HacklabApp(App[int], inherit_bindings=False):
         return code or 0
 
     def end_on_signal(self, number: int) -> None:
-        if self._loop and not (self._in_editor and number == signal.SIGINT):
+        if self._loop and not (self.in_editor and number == signal.SIGINT):
             self._loop.call_soon_threadsafe(self.call_later, self.end, 128 + number)
 
     async def end(self, code: int) -> None:
@@ -98,7 +85,8 @@ class HacklabApp(App[int], inherit_bindings=False):
         self.exit(code)
 
     def _close(self) -> None:
-        logging.getLogger("hacklab").removeHandler(self._warnings)
+        logging.getLogger("hacklab").setLevel(logging.NOTSET)
+        logging.getLogger("hacklab").removeHandler(self._messages)
         self.page.leave()
         self.jobs.close()
 
@@ -123,47 +111,14 @@ class HacklabApp(App[int], inherit_bindings=False):
         self.page.enter(**wanted)
         self.redraw_bars()
 
-    async def compare(self, outcome: "Outcome") -> None:
-        await self.show("compare", outcome=outcome)
-
-    def checked(self, check: "Check") -> None:
-        """Show a check's result: in the editor if the hack is open there, else in the list."""
-        if not self.page.shows_check(check):
-            self.say(check.summary)
-        if self.page.id == "hacks":
+    def reload(self, *pages: str) -> None:
+        if self.page.id in pages:
             self.page.enter()
 
-    def say(self, text: str) -> None:
-        self.notify(plain(text).plain, markup=False)
-
-    def warn(self, text: str) -> None:
-        self.notify(plain(text).plain, title="Warning", severity="warning", markup=False)
-
-    def report(self, error: Exception) -> None:
-        if not isinstance(error, Cancelled):
-            text = plain(explained(error)).plain
-            self.notify(text, title="Error", severity="error", timeout=10, markup=False)
-        self.redraw_bars()
-
-    def copy(self, command: str) -> None:
-        self.copy_to_clipboard(command)
-        self.say(f"Copied, if your terminal allows it:\n{command}")
-
-    def edit_outside(self, hack: str, file: str | None = None) -> None:
-        failure, self._in_editor = None, True
-        try:
-            with self.suspend():
-                try:
-                    self.lab.edit(hack, file)
-                except Exception as error:  # Raised in here, it would skip the resume.
-                    failure = error
-        except SuspendNotSupported:
-            remedy = f"Run `hacklab edit {hack}` in another one."
-            failure = InputError("this terminal cannot be handed to an editor.", remedy)
-        self._in_editor = False
-        self.page.enter()
-        if failure:
-            raise failure
+    def checked(self, check: "Check") -> None:
+        if not self.page.shows_check(check):
+            self.say(check.summary)
+        self.reload("hacks")
 
     def offered(self) -> list[Action]:
         """The actions that apply now, the page's own first."""
@@ -190,6 +145,7 @@ class HacklabApp(App[int], inherit_bindings=False):
                 owner = self if action.page == ANYWHERE else self.page
                 if inspect.iscoroutine(waited := getattr(owner, f"do_{action.name}")()):
                     await waited
+            await AwaitMount(self.screen, self.screen_stack[1:])  # The next key is a new dialog's.
         except Exception as error:
             self.report(error)
         self.redraw_bars()
@@ -203,7 +159,9 @@ class HacklabApp(App[int], inherit_bindings=False):
     def redraw_bars(self) -> None:
         root = self.lab.root if "lab" in vars(self) else Path.cwd()
         self._top.show(str(self.page.id), root.name)
-        self._status.show([job.label for job in self.jobs.visible])
+        self._status.show(
+            [(job.label, time.monotonic() - job.started) for job in self.jobs.visible]
+        )
         self._keys.show(self.offered())
 
     def _tick(self) -> None:
@@ -247,10 +205,12 @@ class HacklabApp(App[int], inherit_bindings=False):
         await self.end(0)
 
 
-class _Warnings(logging.Handler):
-    def __init__(self, show: Callable[[str], object]) -> None:
-        super().__init__(logging.WARNING)
-        self._show = show
+class _Messages(logging.Handler):
+    """Shows what the layers below log, such as the progress of a download."""
+
+    def __init__(self, say: Callable[[str], object], warn: Callable[[str], object]) -> None:
+        super().__init__(logging.INFO)
+        self._say, self._warn = say, warn
 
     def emit(self, record: logging.LogRecord) -> None:
-        self._show(record.getMessage())
+        (self._warn if record.levelno >= logging.WARNING else self._say)(record.getMessage())

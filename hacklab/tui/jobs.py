@@ -16,12 +16,14 @@ SECONDS_TO_END = 10.0
 
 
 @dataclass(eq=False)
-class Job:
+class Work:
     """Long work. One with a `label` shows in the status line, and the user can stop it."""
 
     label: str = ""
     cancel: Event = field(default_factory=Event)
     thread: Thread | None = None
+    is_seen: bool = True
+    started: float = field(default_factory=time.monotonic)
     _stoppers: list[Callable[[], object]] = field(default_factory=list)
 
     def stop(self) -> None:
@@ -47,7 +49,7 @@ class Jobs:
         self._deliver, self._report = deliver, report
         self._lane = ThreadPoolExecutor(1, "hacklab-tui")
         self._closed = False
-        self.long_ones: list[Job] = []
+        self.long_ones: list[Work] = []
         self.pending = 0
 
     def quick(
@@ -64,12 +66,12 @@ class Jobs:
     def long(
         self,
         label: str,
-        work: Callable[[Job], T],
+        work: Callable[[Work], T],
         then: Callable[[T], object] | None = None,
         failed: Failed | None = None,
-    ) -> Job:
+    ) -> Work:
         """It starts after the quick work that is waiting, so it sees the last edit."""
-        job = Job(label)
+        job = Work(label)
         arguments = (lambda: work(job), then, failed, job)
         job.thread = Thread(target=self._work, args=arguments, daemon=True)
         if not self._closed:
@@ -78,9 +80,17 @@ class Jobs:
             self._lane.submit(job.thread.start)
         return job
 
+    def unseen(
+        self, work: Callable[[Work], T], then: Callable[[T], object], failed: Failed
+    ) -> Work:
+        """Work that nobody waits for, but whose children must end before the app does."""
+        job = self.long("In the background", work, then, failed)
+        job.is_seen = False
+        return job
+
     @property
-    def visible(self) -> list[Job]:
-        return [job for job in self.long_ones if job.label]
+    def visible(self) -> list[Work]:
+        return [job for job in self.long_ones if job.label and job.is_seen]
 
     def close(self) -> None:
         """Cancel the long work, and wait until its children have ended and all edits are saved."""
@@ -89,8 +99,8 @@ class Jobs:
             job.stop()
         self._lane.shutdown()
         deadline = time.monotonic() + SECONDS_TO_END
-        for job in self.visible:
-            if job.thread:
+        for job in self.long_ones:
+            if job.label and job.thread:
                 job.thread.join(max(0.0, deadline - time.monotonic()))
 
     def _work(
@@ -98,7 +108,7 @@ class Jobs:
         work: Callable[[], T],
         then: Callable[[T], object] | None,
         failed: Failed | None,
-        job: Job | None,
+        job: Work | None,
     ) -> None:
         ending: tuple[Callable[[Any], object] | None, object]
         try:
@@ -109,7 +119,7 @@ class Jobs:
             self._deliver(self._end, *ending, job)
 
     async def _end(
-        self, callback: Callable[[Any], object] | None, result: object, job: Job | None
+        self, callback: Callable[[Any], object] | None, result: object, job: Work | None
     ) -> None:
         if job:
             self.long_ones.remove(job)

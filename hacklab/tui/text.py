@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from textual.content import Content
 
 from hacklab.common.errors import HacklabError, InputError
-from hacklab.results.wording import one_line
+from hacklab.results.display.numbers import one_line
 
 GOOD, BAD, DOUBTFUL, MUTED = "$text-success", "$text-error", "$text-warning", "$foreground 65%"
 KEY, HEADING = "bold $text-accent", "bold $text-primary"
@@ -16,7 +16,7 @@ TONES = {
     **dict.fromkeys(("faster", "verified", "ahead", "good"), "good"),
     **dict.fromkeys(("slower", "disqualified", "wrong", "crash", "behind"), "bad"),
     **dict.fromkeys(("inconclusive", "timeout", "memout", "unknown", "doubtful"), "doubtful"),
-    **dict.fromkeys(("unverified", "unsettled", "muted"), "muted"),
+    **dict.fromkeys(("unverified", "unchecked", "unsettled", "muted"), "muted"),
     "own": "own",
 }
 _STYLES = {"good": GOOD, "bad": BAD, "doubtful": DOUBTFUL, "muted": MUTED}
@@ -50,12 +50,6 @@ def reflowed(text: str) -> str:
 def bar(share: float, width: int, style: str) -> Content:
     filled = round(min(max(share, 0.0), 1.0) * width)
     return Content.assemble(("━" * filled, style), ("┄" * (width - filled), MUTED))
-
-
-def duration(seconds: float) -> str:
-    if seconds < 90:
-        return f"{max(1, round(seconds))} s"
-    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
 
 
 def explained(error: Exception) -> str:

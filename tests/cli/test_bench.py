@@ -23,10 +23,12 @@ def stored(lab):
 def test_the_table_the_conclusion_and_what_next(hacklab):
     said = hacklab("bench quitter")
     assert said.code == 0
-    assert re.search(r"units3\.cnf .* \d\.\d\d s +unknown\n", said.out)
+    assert re.search(r"units +\S+ s +unknown +0\.000\d\d× +■{8}\|\n", said.out)
+    assert "units3.cnf" not in said.out
+    assert re.search(r"units3\.cnf .* \d\.\d\d s +unknown\n", hacklab("compare --instances").out)
     assert re.search(r"quitter +0 / 6 +600\.0 s\n", said.out)
     assert "All 6 answers verified" in said.out
-    assert "quitter is slower than honest" in said.out
+    assert "quitter is slower than honest on this suite" in said.out
     assert "Next: hacklab report --bench 1 --out report.html" in said.out
     assert "12 runs" in said.err
 
@@ -58,11 +60,12 @@ def test_a_wrong_answer_gives_exit_code_1_everywhere(hacklab, lab):
 
 def test_odd_names_stay_text_in_an_ascii_locale(lab):
     (lab.root / "units" / "units2.cnf").rename(lab.root / "units" / "[bold]é\x1b[2J.cnf")
-    with started("bench", "twin", env={"PYTHONIOENCODING": "ascii"}) as process:
+    with started("bench", "twin", "--instances", env={"PYTHONIOENCODING": "ascii"}) as process:
         out = process.communicate()[0].decode("ascii")
     assert "[bold]e" in out
     assert "\x1b" not in out
-    assert "1.00x" in out
+    with started("compare", env={"PYTHONIOENCODING": "ascii"}) as process:
+        assert "1.00x" in process.communicate()[0].decode("ascii")
     with started("compare", "--json", env={"PYTHONIOENCODING": "ascii"}) as process:
         runs = json.loads(process.communicate()[0])["runs"]
     assert any(run["instance"].startswith("[bold]é") for run in runs)
@@ -70,11 +73,11 @@ def test_odd_names_stay_text_in_an_ascii_locale(lab):
 
 def test_a_terminal_gets_a_bar_and_keeps_its_width_and_cursor(lab):
     (lab.root / "units" / "units2.cnf").rename(lab.root / "units" / f"{'long' * 30}.cnf")
-    code, seen = in_terminal("bench", "twin", "third", "quitter")
+    code, seen = in_terminal("bench", "--instances", "twin", "third", "quitter")
     assert code == 0
     assert seen.rfind("\x1b[?25h") > seen.rfind("\x1b[?25l") >= 0
-    results = seen[seen.rindex("\x1b[?25h") : seen.index("warning: ")]
-    lines = re.sub(r"\x1b\[[\d;?]*\w", "", results).splitlines()
+    results = re.sub(r"\x1b\[[\d;?]*\w", "", seen[seen.rindex("\x1b[?25h") :])
+    lines = [line for line in results.splitlines() if not line.startswith("warning: ")]
     assert max(map(len, lines)) <= 80
     assert any("600.0 s" in line for line in lines)
 

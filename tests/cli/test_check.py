@@ -7,13 +7,13 @@ from pathlib import Path
 import pytest
 
 from hacklab import Lab
+from hacklab.check import checking
 from hacklab.common import native
-from hacklab.lab.check import checking
-from tests.lab.check.planted import plant
+from tests.check.planted import plant
 
 pytestmark = pytest.mark.skipif(not native.compiler(), reason="needs a C++ compiler")
 
-SOURCE = Path(__file__).parent.parent / "solvers" / "tiny_cpp"
+SOURCE = Path(__file__).parent.parent / "solvers" / "build" / "tiny_cpp"
 TRUE_FIRST = ("policy.h", "= 0", "= 1")
 ONE_SIDED = ("solver.cpp", "chosen[next] = -chosen[next];", "if (next < 3) chosen[next] *= -1;")
 ENDLESS = ("solver.cpp", "    if (proof) {", "    for (volatile int i = 1; i;);\n    if (proof) {")
@@ -27,11 +27,11 @@ def other(lab, monkeypatch):
     for name, value in (
         ("other_base.TINY_FORMULAS", 12),
         ("other_base.SMALL_FORMULAS", 0),
-        ("formulas.hard", lambda _: []),
+        ("formulas.hard", lambda *_: []),
         ("programs.SECONDS", 0.5),
         ("shrinking.ROUNDS", 1),
     ):
-        monkeypatch.setattr(f"hacklab.lab.check.{name}", value)
+        monkeypatch.setattr(f"hacklab.check.{name}", value)
     return Lab()
 
 
@@ -45,7 +45,7 @@ def test_a_failure_comes_with_a_command_that_replays_it(hacklab, other):
     replay = document["findings"][0]["replay"].removeprefix("hacklab ")
     again = hacklab(replay)
     assert again.code == 1
-    assert "A guess" in again.out and "solver.cpp:" in again.out
+    assert "may be the cause" in again.out and "solver.cpp:" in again.out
     plant(other, "twin", ONE_SIDED)
     assert other.last_check("twin").faults[0].replay == f"hacklab {replay}".replace("mine", "twin")
     assert hacklab("export mine --out out").code == 1
@@ -68,7 +68,7 @@ def test_a_class_is_checked_and_ranked_with_a_line_for_each(hacklab, other):
     assert said.code == 1
     report = (other.root / "class.md").read_text()
     for name, (_, state) in {**handins, "fay": (None, "broken")}.items():
-        line = next(line for line in said.out.splitlines() if f"class/{name}.patch" in line)
+        line = next(line for line in said.out.splitlines() if line.split()[:1] == [name])
         assert line.split()[2] == state
         rows = [row for row in report.splitlines() if row.startswith("|") and name in row]
         assert rows and ("never ran" in rows[0]) is (state != "ok")
@@ -93,12 +93,12 @@ def test_copies_are_checked_once_and_nothing_in_a_class_goes_unmentioned(
     monkeypatch.setattr(checking, "check", spy)
     said = hacklab("check class --report class.md --suite units --scrambles 0")
     assert checked == ["class/ada.patch", "class/al.patch"]
-    assert "left out 1 file: class/cy.zip." in said.err
-    assert "Same as class/ada.patch." in said.out
+    assert re.search("cy +– +missing +cy.zip: the archive is damaged", said.out)
+    assert "Same as ada." in said.out
     report = (other.root / "class.md").read_text()
-    assert "The same as class/ada.patch, with the same runs: class/bob.patch." in report
+    assert "The same as ada, with the same runs: bob." in report
     assert "RecursionError: too deep" in report
-    assert re.search("class/d ee.patch never ran: broken: (line 1: )?this is not text", report)
+    assert re.search("\nd ee never ran: broken: (line 1: )?this is not text", report)
     assert "never ran" not in said.out
 
 

@@ -69,7 +69,7 @@ def test_a_missing_editor_names_the_folder(hacklab, monkeypatch):
     assert hacklab("edit mine --path").out.strip() in said.err
 
 
-def test_an_export_carries_the_stored_results(hacklab, lab):
+def test_an_export_carries_the_stored_results(hacklab, lab, little_work):
     hacklab("new mine --from base:rfirst=7")
     hacklab("bench mine --against base --suite units/units2.cnf")
     assert hacklab("export mine --out 'my entry'").code == 0

@@ -14,3 +14,10 @@ def test_a_suite_from_a_folder_and_a_part_of_it(hacklab, lab):
     assert all(one.variables >= 3 for one in lab.suite("part").instances)
     assert "units4.cnf" in hacklab("suites show mine").out
     assert "part" in hacklab("suites list").out
+
+
+def test_the_families_are_listed_with_their_parameters_and_defaults(hacklab):
+    lines = hacklab("suites families").out.splitlines()
+    place = lines.index("factoring (cnf, application) takes bits, prime: false")
+    assert lines[place + 1].startswith("  Factors of a number")
+    assert any(line.startswith("qbf_parity (qdimacs") for line in lines)

@@ -20,8 +20,9 @@ def test_the_manuals_examples_run(lab, capsys):
 
 
 def test_the_manuals_settings_are_read(tmp_path):
-    (text,) = blocks("commands.md", "yaml")
+    pages = ("commands.md", "rules.md", "other-solvers.md", "clusters.md")
+    text = "".join(block for page in pages for block in blocks(page, "yaml"))
     (tmp_path / "hacklab.yaml").write_text(text)
     settings = read_settings(tmp_path)
-    assert (settings.bench.scrambles, settings.checker.memory_mb) == (5, 8192)
+    assert (settings.bench.scrambles, settings.checker.memory_mb) == (5, 8000)
     assert settings.base.option == "-NAME=VALUE"

@@ -4,7 +4,7 @@ import asyncio
 import time
 from functools import partial
 
-from textual.events import Paste
+from textual.events import Key, Paste
 
 from hacklab.tui.app import HacklabApp
 
@@ -34,7 +34,7 @@ class Student:
                 await asyncio.sleep(0)
             jobs, screen = self.app.jobs, self.app.screen
             is_drawn = screen.is_mounted and not (screen._layout_required or screen._callbacks)
-            if is_drawn and jobs.pending <= len(jobs.visible):
+            if is_drawn and jobs.pending <= sum(bool(job.label) for job in jobs.long_ones):
                 return
             await asyncio.sleep(0.02)
         raise AssertionError(f"It never came to rest at this screen:\n{self.screen}")
@@ -50,6 +50,13 @@ class Student:
         await self.settle()
         self._toasts.clear()
         await self.pilot.press(*text)
+        await self.settle()
+
+    async def hurries(self, *keys):
+        """All at once, as a terminal hands over what was typed while the app was busy."""
+        await self.settle()
+        for key in keys:
+            self.app.post_message(Key(key, key if len(key) == 1 else None))
         await self.settle()
 
     async def quits(self, key):
@@ -73,6 +80,7 @@ class Student:
     async def until(self, holds, seconds=PATIENCE):
         deadline = time.monotonic() + seconds
         while not holds():
+            assert self.app._exception is None, "The app has failed."
             assert time.monotonic() < deadline, f"Waited in vain at this screen:\n{self.screen}"
             await asyncio.sleep(0.05)
 

@@ -16,7 +16,7 @@ from hacklab.tui.app import HacklabApp
 from hacklab.tui.pages.progress import so_far
 from tests.lab.fakes import append_to
 from tests.results import made_up
-from tests.results.test_categories import field
+from tests.results.analysis.test_pb_categories import field
 from tests.tui.driving import PATIENCE, drive
 
 HACK = "# a[/b]"
@@ -215,8 +215,8 @@ def test_a_subset_becomes_the_suite(lab):
 
 def test_the_mouse(lab):
     async def steps(student):
-        await student.click("decay-ramp")
-        await student.sees("╭─ decay-ramp ─")
+        await student.click("trail-reuse")
+        await student.sees("╭─ trail-reuse ─")
         await student.click("n new")
         await student.sees("New hack")
         await student.click("hacklab")  # Outside the dialog.

@@ -1,6 +1,6 @@
 """Making, naming and bringing back hacks. Nothing here is built."""
 
-from hacklab.lab.check.findings import Check, Finding, Kind, Place, Severity
+from hacklab.check.findings import Check, Finding, Kind, Place, Severity
 from tests.lab.fakes import UNSAT, append_to
 from tests.tui.driving import drive
 
@@ -29,6 +29,15 @@ def test_rename_describe_and_import(lab):
     assert "z" not in lab.hacks.names()
     assert lab.hacks.entry("w").header.title == "[b]"
     assert b"+Z = 1" in lab.hacks.patched("w").diff
+
+
+def test_keys_that_come_all_at_once_reach_the_fields_that_they_were_meant_for(lab):
+    async def steps(student):
+        await student.hurries("n", *"quadrature", "tab", *"ok", "enter")
+        await student.sees("saved")
+
+    drive(lab, steps)
+    assert lab.hacks.entry("quadrature").header.title == "ok"
 
 
 def test_a_stack_holds_both_hacks(lab):

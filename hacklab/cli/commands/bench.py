@@ -28,12 +28,13 @@ def add(commands: Commands) -> None:
         "hacklab bench portfolio --track parallel --cores 4",
         more="Every answer is verified and every run stored, so the same command resumes.",
     )
-    help = "base, a hack (lbd, lbd@3, lbd+ema, lbd:rfirst=50), a hack file or a folder of them, "
-    help += "a portfolio, pysat:NAME, minisat, cadical, picosat, "
+    help = "base, a hack (lbd, lbd@3, lbd+ema, lbd:rfirst=50), a hack file, "
+    help += "a class's folder or archive, a portfolio, pysat:NAME, minisat, cadical, picosat, "
     help += "or a name from --solver or hacklab.yaml"
     named = parser.add_argument("solvers", nargs="+", metavar="SOLVER", help=help)
     shared.completing(named, shared.solvers, files=True)
     shared.add_json(parser)
+    shared.add_instances(parser)
     _add_choice(parser.add_argument_group("what to run"))
     _add_limits(parser.add_argument_group("limits and machines"))
     _add_method(parser.add_argument_group("method"))
@@ -67,9 +68,11 @@ def _add_limits(group: argparse._ArgumentGroup) -> None:
 
 def _add_method(group: argparse._ArgumentGroup) -> None:
     option = group.add_argument
-    help = "scrambles of each instance; 0 runs the files as they are (default: 3)"
+    help = "scrambles of each instance; 0 runs the files as they are "
+    help += "(default: what the suite says, or 3)"
     option("--scrambles", type=whole(0), metavar="K", help=help)
     option("--seed", type=whole(0), metavar="N", help="picks scrambles and order (default: 0)")
+    shared.add_secret_seed(group)
     help = "ask for proofs and check them (default: yes)"
     option("--proofs", action=argparse.BooleanOptionalAction, help=help)
     option("--fresh", action="store_true", help="run again what is already stored")
@@ -81,10 +84,9 @@ def _add_method(group: argparse._ArgumentGroup) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from hacklab.cli.bench_events import Watcher
     from hacklab.cli.outcome import show
     from hacklab.cli.progress import Meter
-    from hacklab.cli.watching import Watcher
-    from hacklab.lab.advice import next_steps
 
     lab, request, meter = hacklab.Lab(), request_from(arguments), Meter()
     watcher = Watcher(meter)
@@ -97,7 +99,7 @@ def run(arguments: argparse.Namespace) -> int:
             again = replace(request, fresh=False).command_line
             tell(f"Stopped. Finished runs are kept. To resume: {again}")
         raise
-    return show(outcome, arguments.json, () if arguments.json else next_steps(plan, outcome))
+    return show(lab, outcome, as_json=arguments.json, instances=arguments.instances)
 
 
 def request_from(arguments: argparse.Namespace) -> "Request":

@@ -15,15 +15,15 @@ def add(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from hacklab.cli.page import Page
+    from hacklab.cli.printer import Printer
 
     findings = hacklab.Lab().doctor()
     if arguments.json:
         say_json([{**vars(finding), "ok": finding.ok} for finding in findings])
         return
-    page = Page()
+    printer = Printer()
     for finding in findings:
         mark, style = ("ok  ", "") if finding.ok else ("note", "yellow")
-        page.line(f"{mark}  {finding.topic}: {finding.detail}", style)
+        printer.line(f"{mark}  {finding.topic}: {finding.detail}", style)
         if finding.remedy:
-            page.line(finding.remedy, indent=8)
+            printer.line(finding.remedy, indent=8)

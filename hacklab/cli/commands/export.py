@@ -26,7 +26,7 @@ def add(commands: Commands) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from hacklab.cli.progress import Meter
-    from hacklab.solvers.size import SIZE_LIMIT
+    from hacklab.hacks.size import SIZE_LIMIT
 
     with Meter() as meter:
         meter.show(f"Checking, building and trying {arguments.name}")

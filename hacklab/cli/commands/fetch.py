@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 import hacklab
+from hacklab.cli import arguments as shared
 from hacklab.cli.parser import Commands, command
 from hacklab.cli.streams import say, shown, warn
 from hacklab.common.errors import InputError
@@ -18,7 +19,9 @@ def add(commands: Commands) -> None:
         "hacklab fetch --track main_2024",
         "hacklab fetch --query 'family like %crypto%' --name crypto",
         "hacklab fetch --list track_main_2024.uri",
-        more="They come from the Global Benchmark Database. The same command resumes.",
+        "hacklab fetch --suite real --from my-copies/",
+        more="They come from the Global Benchmark Database, or with --suite from the addresses "
+        "that a suite lists. The same command resumes.",
     )
     option = parser.add_argument
     option("--track", metavar="T", help="a competition's track, as the database names it")
@@ -26,23 +29,33 @@ def add(commands: Commands) -> None:
     option("--list", dest="uri_list", type=Path, metavar="FILE", help="a .uri list")
     option("--name", metavar="NAME", help="the suite's name")
     option("--server", metavar="URL", help="a mirror of the database")
+    suite = option("--suite", metavar="S", help="get the files that this suite lists by address")
+    shared.completing(suite, shared.suites, files=True)
+    help = "with --suite: take the files from this folder, and download nothing"
+    option("--from", dest="source", type=Path, metavar="FOLDER", help=help)
 
 
 def run(arguments: argparse.Namespace) -> None:
     from hacklab.cli.progress import Meter
-    from hacklab.results.wording import count
-    from hacklab.suites.fetch import FetchProgress
+    from hacklab.results.display.numbers import count
+    from hacklab.suites.fetch.gbd_suite import FetchProgress
 
     def progress(now: FetchProgress) -> None:
-        text = f"{now.done} of {count(now.total, 'file')}, {now.received / 1e6:.1f} MB of the next"
+        text = f"{now.done} of {count(now.total, 'file')}"
+        text += f", {now.received / 1e6:.1f} MB of the next" if now.received else ""
         meter.show(text, now.done + (now.received / now.size if now.size else 0), now.total)
 
-    keys = ("track", "query", "uri_list", "name", "server")
+    keys = ("track", "query", "uri_list", "name", "server", "suite", "source")
     given = {key: value for key in keys if (value := getattr(arguments, key))}
     with Meter() as meter:
-        meter.show("Asking the database")
+        meter.show("Looking for the files")
         fetched = hacklab.Lab().fetch(**given, progress=progress)
-    say(f"{shown(fetched.path)} lists {count(len(fetched.files), 'instance')}.")
+    ready = count(len(fetched.files), "instance")
+    say(
+        f"The cache has {ready} of {fetched.name}."
+        if arguments.suite
+        else f"{shown(fetched.path)} lists {ready}."
+    )
     for error in fetched.failed:
         warn(error)
     if fetched.failed:

@@ -11,7 +11,7 @@ from hacklab.cli.parser import Commands, command
 from hacklab.cli.streams import harmless, say, say_json, shown, warn
 
 if TYPE_CHECKING:
-    from hacklab.solvers.shelf import Entry
+    from hacklab.hacks.collection import Entry
 
 _DIFF_STYLES = {
     "+++": "bold",
@@ -71,12 +71,12 @@ def _core_files() -> list[str]:
 
 
 def new(arguments: argparse.Namespace) -> None:
-    shelf, name = hacklab.Lab().hacks, arguments.name
-    tree = shelf.new(name, arguments.source)
+    collection, name = hacklab.Lab().hacks, arguments.name
+    tree = collection.new(name, arguments.source)
     given = {part: getattr(arguments, part) for part in ("title", "author", "idea")}
     if given := {part: text for part, text in given.items() if text}:
-        shelf.describe(name, replace(shelf.entry(name).header, **given))
-    say(f"Made {shown(shelf.entry(name).path)}. Its files are in {shown(tree)}")
+        collection.describe(name, replace(collection.entry(name).header, **given))
+    say(f"Made {shown(collection.entry(name).path)}. Its files are in {shown(tree)}")
     _say_next(name, "edit", "check", "bench")
 
 
@@ -85,7 +85,7 @@ def _say_next(name: str, *commands: str) -> None:
 
 
 def edit(arguments: argparse.Namespace) -> None:
-    from hacklab.solvers.size import SIZE_LIMIT
+    from hacklab.hacks.size import SIZE_LIMIT
 
     lab, name = hacklab.Lab(), arguments.name
     if arguments.path:
@@ -124,10 +124,10 @@ def _as_json(entry: "Entry") -> dict[str, object]:
 
 
 def _list_as_table(entries: "list[Entry]", portfolios: list[str]) -> None:
-    from hacklab.cli.page import Page
-    from hacklab.results.tables import Cell, Table
-    from hacklab.results.wording import one_line
-    from hacklab.solvers.size import SIZE_LIMIT
+    from hacklab.cli.printer import Printer
+    from hacklab.hacks.size import SIZE_LIMIT
+    from hacklab.results.display.numbers import one_line
+    from hacklab.results.display.tables import Cell, Table
 
     def size(entry: "Entry") -> Cell:
         if entry.size is None:
@@ -144,12 +144,12 @@ def _list_as_table(entries: "list[Entry]", portfolios: list[str]) -> None:
         ]
         for entry in sorted(entries, key=lambda entry: not entry.shipped)
     ]
-    page = Page()
+    printer = Printer()
     if rows:
-        page.table(Table(["hack", "size", "from", "title"], rows))
+        printer.table(Table(["hack", "size", "from", "title"], rows))
     if portfolios:
-        page.line(one_line(f"Portfolios, for several cores: {', '.join(portfolios)}"))
-    page.command(
+        printer.line(one_line(f"Portfolios, for several cores: {', '.join(portfolios)}"))
+    printer.command(
         "Next: ", "hacklab show NAME · hacklab bench NAME · " * bool(rows) + "hacklab new NAME"
     )
 
@@ -157,25 +157,25 @@ def _list_as_table(entries: "list[Entry]", portfolios: list[str]) -> None:
 def show(arguments: argparse.Namespace) -> None:
     from rich.text import Text
 
-    from hacklab.cli.page import Page
-    from hacklab.solvers.size import SIZE_LIMIT
+    from hacklab.cli.printer import Printer
+    from hacklab.hacks.size import SIZE_LIMIT
 
-    patched, page = hacklab.Lab().hacks.patched(arguments.name), Page()
+    patched, printer = hacklab.Lab().hacks.patched(arguments.name), Printer()
     header = patched.header
-    page.line(": ".join(filter(None, (patched.name, header.title))), "bold", indent=0)
+    printer.line(": ".join(filter(None, (patched.name, header.title))), "bold", indent=0)
     options = ", ".join(f"{name}={value}" for name, value in header.options.items())
     for lead, text in (("By ", header.author), ("\n", header.idea), ("\nSee: ", header.reference)):
         if text:
-            page.line(lead + text, indent=0)
+            printer.line(lead + text, indent=0)
     if options:
-        page.line(f"\nOptions: {options}", indent=0)
-    page.line()
+        printer.line(f"\nOptions: {options}", indent=0)
+    printer.line()
     for line in harmless(patched.diff.decode(errors="replace")).split("\n") if patched.diff else ():
         style = next((each for start, each in _DIFF_STYLES.items() if line.startswith(start)), "")
-        page.console.print(Text(line, style), soft_wrap=True)
+        printer.console.print(Text(line, style), soft_wrap=True)
     if not patched.diff:
-        page.line("It changes no line of the base.", indent=0)
+        printer.line("It changes no line of the base.", indent=0)
     over = ", which is over the limit" if patched.size >= SIZE_LIMIT else ""
-    page.line(f"Size: {patched.size} / {SIZE_LIMIT}{over}", "bold", indent=0)
+    printer.line(f"Size: {patched.size} / {SIZE_LIMIT}{over}", "bold", indent=0)
     for path, size in patched.sizes.items():
-        page.line(f"{size:>5}  {path}")
+        printer.line(f"{size:>5}  {path}")

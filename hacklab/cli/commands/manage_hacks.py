@@ -39,9 +39,9 @@ def add(commands: Commands) -> None:
 
 
 def take_in(arguments: argparse.Namespace) -> None:
-    shelf = hacklab.Lab().hacks
-    name = shelf.import_file(arguments.file, arguments.name)
-    say(f"Imported {name} as {shown(shelf.entry(name).path)}.")
+    collection = hacklab.Lab().hacks
+    name = collection.import_file(arguments.file, arguments.name)
+    say(f"Imported {name} as {shown(collection.entry(name).path)}.")
     say(f"Next: hacklab show {name}\n      hacklab bench {name}")
 
 
@@ -56,19 +56,19 @@ def delete(arguments: argparse.Namespace) -> None:
 
 
 def restore(arguments: argparse.Namespace) -> None:
-    shelf = hacklab.Lab().hacks
+    collection = hacklab.Lab().hacks
     if arguments.name:
-        shelf.restore(arguments.name)
+        collection.restore(arguments.name)
         say(f"Restored {arguments.name}.")
     else:
-        say("\n".join(shelf.deleted()) or "No hack has been deleted.")
+        say("\n".join(collection.deleted()) or "No hack has been deleted.")
 
 
 def revisions(arguments: argparse.Namespace) -> None:
-    shelf, name = hacklab.Lab().hacks, arguments.name
-    found = shelf.revisions(name)
+    collection, name = hacklab.Lab().hacks, arguments.name
+    found = collection.revisions(name)
     if not found:
-        shelf.patched(name)  # Refuses a mistyped name.
+        collection.patched(name)  # Refuses a mistyped name.
         say(f"{name} has no revisions yet. It gets its first when it is run.")
     for revision in found:
         say(f"{name}@{revision.number:<4} {revision.saved:%Y-%m-%d %H:%M}")

@@ -67,7 +67,7 @@ def _reduce(arguments: argparse.Namespace) -> None:
 
 
 def _compare(arguments: argparse.Namespace) -> None:
-    from hacklab.cli.page import Page
+    from hacklab.cli.printer import Printer
 
     lab = hacklab.Lab()
     suite = lab.suite(*arguments.suites)
@@ -77,8 +77,8 @@ def _compare(arguments: argparse.Namespace) -> None:
     if arguments.json:
         say_json(contest.to_json())
         return
-    page = Page()
-    page.table(contest.table())
-    page.line()
-    page.line(f"Of {len(contest.clauses)} instances, those on which the column beat the row.")
-    page.line("Missed: where the row was not the best. Sole best: where the column alone was.")
+    printer = Printer()
+    printer.table(contest.table())
+    printer.line()
+    printer.line(f"Of {len(contest.clauses)} instances, those on which the column beat the row.")
+    printer.line("Missed: where the row was not the best. Sole best: where the column alone was.")

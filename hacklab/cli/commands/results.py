@@ -27,6 +27,7 @@ def add(commands: Commands) -> None:
         more="Nothing is run.",
     )
     _add_question(parser)
+    shared.add_instances(parser)
     shared.add_json(parser)
 
     parser = command(
@@ -59,14 +60,12 @@ def _add_question(parser: Parser) -> None:
 
 
 def _outcome(lab: "hacklab.Lab", arguments: argparse.Namespace) -> "Outcome":
-    from hacklab.tracks.rules.rules import rules_named
-
-    ranking = rules_named(arguments.rules).ranking if arguments.rules else None
     question = {
         "against": arguments.against,
         "suites": arguments.suites,
         "timeout": arguments.timeout,
-        "ranking": Ranking(arguments.ranking) if arguments.ranking else ranking,
+        "ranking": Ranking(arguments.ranking) if arguments.ranking else None,
+        "rules": arguments.rules,
     }
     if not arguments.bench:
         return lab.compare(*arguments.solvers, **question)
@@ -78,7 +77,9 @@ def _outcome(lab: "hacklab.Lab", arguments: argparse.Namespace) -> "Outcome":
 def compare(arguments: argparse.Namespace) -> int:
     from hacklab.cli.outcome import show
 
-    return show(_outcome(hacklab.Lab(), arguments), arguments.json)
+    lab = hacklab.Lab()
+    outcome = _outcome(lab, arguments)
+    return show(lab, outcome, as_json=arguments.json, instances=arguments.instances)
 
 
 def report(arguments: argparse.Namespace) -> int:

@@ -61,7 +61,11 @@ def run(arguments: argparse.Namespace) -> int:
     )
     debugging = arguments.interpreted and os.isatty(0) and os.isatty(1)
     received: list[int] = []
-    with ExitStack() as forwarding:
+    with ExitStack() as forwarding, ExitStack() as waiting:
+        if sys.stderr.isatty():
+            from hacklab.cli.progress import Meter
+
+            waiting.enter_context(Meter()).show("Building the solver, once for each edit")
 
         def pass_on(solver: int, number: int) -> None:
             received.append(number)
@@ -71,6 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
                     os.kill(solver, number)
 
         def started(solver: int) -> None:
+            waiting.close()
             forwarding.enter_context(signals.handled_by(lambda number: pass_on(solver, number)))
 
         solved = hacklab.Lab().solve(asked, None if debugging else sys.stdout.buffer, started)

@@ -36,6 +36,9 @@ def add(commands: Commands) -> None:
     parser = command(actions, "show", show, "list a suite's instances", "hacklab suites show quick")
     _add_sources(parser)
 
+    summary = "list the families that a suite file can generate"
+    command(actions, "families", list_families, summary, "hacklab suites families")
+
     _add_saving(command(actions, "make", make, "save files as a suite", make_example))
 
     parser = command(actions, "subset", make, "save a part of a suite", subset_example)
@@ -74,9 +77,9 @@ def _range(text: str) -> tuple[float | None, float | None]:
 
 
 def list_suites(arguments: argparse.Namespace) -> None:
-    from hacklab.cli.page import Page
-    from hacklab.results.tables import Cell, Table
-    from hacklab.results.wording import NOTHING, one_line
+    from hacklab.cli.printer import Printer
+    from hacklab.results.display.numbers import NOTHING, one_line
+    from hacklab.results.display.tables import Cell, Table
 
     found = hacklab.Lab().suites()
     if arguments.json:
@@ -97,16 +100,26 @@ def list_suites(arguments: argparse.Namespace) -> None:
             ]
             for each in found
         ]
-        Page().table(Table(["suite", "instances", "timeout", "description"], rows))
+        Printer().table(Table(["suite", "instances", "timeout", "description"], rows))
     for each in found:
         if each.problem:
             warn(each.problem)
 
 
+def list_families(arguments: argparse.Namespace) -> None:
+    for family in sorted(hacklab.Lab().families(), key=lambda each: (each.format, each.category)):
+        parameters = [
+            name if each.default is each.empty else f"{name}: {str(each.default).lower()}"
+            for name, each in family.parameters.items()
+        ]
+        say(f"{family.name} ({family.format}, {family.category}) takes {', '.join(parameters)}")
+        say(f"  {family.description}")
+
+
 def show(arguments: argparse.Namespace) -> None:
-    from hacklab.cli.page import Page
-    from hacklab.results.tables import Cell, Table
-    from hacklab.results.wording import NOTHING
+    from hacklab.cli.printer import Printer
+    from hacklab.results.display.numbers import NOTHING
+    from hacklab.results.display.tables import Cell, Table
 
     rows = [
         [
@@ -115,11 +128,11 @@ def show(arguments: argparse.Namespace) -> None:
         ]
         for one in _loaded(hacklab.Lab(), arguments.sources).instances
     ]
-    Page().table(Table(["instance", *_LABELS, "variables", "clauses"], rows))
+    Printer().table(Table(["instance", *_LABELS, "variables", "clauses"], rows))
 
 
 def make(arguments: argparse.Namespace) -> None:
-    from hacklab.results.wording import count
+    from hacklab.results.display.numbers import count
 
     lab = hacklab.Lab()
     keys = (*_LABELS.values(), *_RANGES, "sample", "seed")

@@ -19,13 +19,16 @@ def add(commands: Commands) -> None:
         "hacklab verify puzzle.cnf --output puzzle.out",
         "hacklab verify puzzle.cnf --output puzzle.out --exit-code 10 --rules sat2003",
         "hacklab verify puzzle.cnf --proof puzzle.drat",
+        "hacklab verify game.qdimacs --proof game.qrp",
         more="Exits 1 if it is wrong.",
     )
     option = parser.add_argument
     option("file", type=Path, metavar="FILE", help="the instance")
     option("--output", type=Path, metavar="FILE", help="what the solver printed")
     option("--exit-code", type=int, metavar="N", help="what it exited with")
-    option("--proof", type=Path, metavar="FILE", help="DRAT, LRAT, a resolution trace or VeriPB")
+    option(
+        "--proof", type=Path, metavar="FILE", help="DRAT, LRAT, FRAT, RES, QRP, VeriPB or another"
+    )
     shared.add_track(parser)
     shared.add_rules(
         parser, "sat2003, sat2011, sat2024, pb2024 or pb2024-cert (default: the track's)"

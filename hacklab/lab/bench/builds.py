@@ -3,7 +3,7 @@
 import pickle
 import shutil
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, replace
 from functools import partial
@@ -11,16 +11,17 @@ from pathlib import Path
 from threading import Event as Flag
 
 from hacklab.common.errors import HacklabError
+from hacklab.hacks.patched import Patched
+from hacklab.hacks.review import changes_counters
+from hacklab.lab.bench.plan import Plan, may_stay_out
 from hacklab.lab.events import BuildEnded, BuildStarted, Event
-from hacklab.lab.plan import Plan, may_stay_out
 from hacklab.results.records import SolverRecord
 from hacklab.running.cores import usable_cores
 from hacklab.running.executor import Executor, Parcel, Slot
-from hacklab.running.sandbox import SYSTEM
-from hacklab.solvers.lineup import Lineup
-from hacklab.solvers.patched import Patched
+from hacklab.running.sandbox.access import SYSTEM
+from hacklab.solvers.portfolio_cores import Lineup
 from hacklab.solvers.pysat_solver import PREFIX, pysat_solver
-from hacklab.solvers.resolver import Resolver, solver_for, together
+from hacklab.solvers.resolver import Resolver, Source, solver_for, together
 from hacklab.solvers.solver import Solver
 
 MOST_BUILDS = 8  # At a time: each compiler takes some hundred megabytes.
@@ -29,7 +30,7 @@ MOST_BUILDS = 8  # At a time: each compiler takes some hundred megabytes.
 @dataclass(frozen=True)
 class Entrant:
     solver: Solver
-    source: Patched | Lineup | None
+    source: Source | None
 
     @property
     def record(self) -> SolverRecord:
@@ -45,7 +46,13 @@ class Entrant:
             compiled=solver.compiled,
             title=header.title if header else "",
             author=header.author if header else "",
+            changes_counters=any(map(changes_counters, self._trees)),
         )
+
+    @property
+    def _trees(self) -> Sequence[Patched]:
+        source = self.source
+        return source.sources if isinstance(source, Lineup) else [source] if source else []
 
     def here(self, _slot: Slot) -> Solver:
         return self.solver
@@ -70,12 +77,11 @@ def build_all(
     """The solvers that are ready to run, and the hacks that are not, each with its fault."""
 
     def build(name: str) -> Entrant | HacklabError:
-        if plan.solvers[name].kind == "external":
+        if (source := plan.sources[name]) is None:
             return Entrant(plan.solvers[name], None)
         emit(BuildStarted(name))
         try:
-            source = resolver.source(name)
-            entrant = Entrant(resolver.resolve(name, cancel=cancel), source)
+            entrant = Entrant(resolver.made(name, source, cancel=cancel), source)
         except HacklabError as error:
             emit(BuildEnded(name, error))
             if may_stay_out(name, error, plan.against, [*plan.solvers, *plan.absent]):

@@ -4,9 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from statistics import fmean
 
-from hacklab.lab.plan import Plan
+from hacklab.lab.bench.plan import Plan
+from hacklab.lab.bench.reuse import StoredRuns
 from hacklab.results.run import Run
-from hacklab.results.store import Store
 
 
 @dataclass(frozen=True)
@@ -20,16 +20,12 @@ class Estimate:
     """If every run reaches the timeout."""
 
 
-def estimate(plan: Plan, store: Store, host: str, slots: int) -> Estimate:
+def estimate(plan: Plan, stored: StoredRuns, slots: int) -> Estimate:
     ids = {solver.id for solver in plan.solvers.values()}
-    past = [run for run in store.runs(ids) if run.key.host == host]
-    stored = set() if plan.request.fresh else {run.key for run in past}
-    missing = [
-        cell.instance.id
-        for cell in plan.cells
-        for solver_id in ids
-        if cell.key(solver_id, plan.conditions, host) not in stored
-    ]
+    past = [run for run in stored.store.runs(ids) if run.key.host == stored.host]
+    keys = {formula.key(each, plan.conditions, "") for formula in plan.formulas for each in ids}
+    reused = set() if plan.request.fresh else stored.probably_reused(keys)
+    missing = [key.instance_id for key in keys - reused]
     timeout, wanted = plan.conditions.timeout, {one.id for one in plan.suite.instances}
     costs = defaultdict(list)
     for run in past:

@@ -11,18 +11,18 @@ from typing import Self
 
 from hacklab.common.errors import HacklabError
 from hacklab.common.scratch import scratch
-from hacklab.lab.entrants import Entrant, build_all
+from hacklab.hacks.size import SIZE_LIMIT
+from hacklab.lab.bench.builds import Entrant, build_all
+from hacklab.lab.bench.job import this_host
+from hacklab.lab.bench.phase import Phase, Site
+from hacklab.lab.bench.plan import Plan
+from hacklab.lab.context import Context
 from hacklab.lab.events import BenchStarted, Event, Finished, Notice, Provisional, RunEnded
-from hacklab.lab.home import Home
-from hacklab.lab.job import this_host
-from hacklab.lab.phase import Phase, Site
-from hacklab.lab.plan import Plan
-from hacklab.results.history import outcome_of_bench
+from hacklab.results.analysis.ranking import Standing, finalists
 from hacklab.results.outcome import Outcome
-from hacklab.results.ranking import Standing, finalists
 from hacklab.results.records import Bench
+from hacklab.results.store.queries import outcome_of_bench
 from hacklab.running.cores import usable_cores
-from hacklab.solvers.size import SIZE_LIMIT
 
 SECONDS_BETWEEN_LOOKS = 2.0
 SHARE_FOR_LOOKS = 0.01  # Of the time, so that provisional results do not disturb timed runs.
@@ -34,8 +34,8 @@ class Experiment:
     Leaving the loop, or the `with` block, cancels it. Every finished run is stored by then.
     """
 
-    def __init__(self, plan: Plan, home: Home) -> None:
-        self.plan, self._home = plan, home
+    def __init__(self, plan: Plan, context: Context) -> None:
+        self.plan, self._context = plan, context
         self._cancel = Flag()
         self._queue: SimpleQueue[Event | BaseException] = SimpleQueue()
         self._thread = Thread(target=self._work, name="hacklab-experiment", daemon=True)
@@ -64,7 +64,7 @@ class Experiment:
                 if isinstance(event, BenchStarted):
                     bench = event.bench.id
                 elif isinstance(event, RunEnded) and (started := time.monotonic()) >= due:
-                    with self._home.store() as store:
+                    with self._context.store() as store:
                         outcome = outcome_of_bench(store, bench)
                     cost = time.monotonic() - started
                     due = started + max(SECONDS_BETWEEN_LOOKS, cost / SHARE_FOR_LOOKS)
@@ -83,13 +83,15 @@ class Experiment:
     def _work(self) -> None:
         try:
             self._queue.put(
-                Finished(_carry_out(self.plan, self._home, self._queue.put, self._cancel))
+                Finished(_carry_out(self.plan, self._context, self._queue.put, self._cancel))
             )
         except BaseException as error:
             self._queue.put(error)
 
 
-def _carry_out(plan: Plan, home: Home, emit: Callable[[Event], object], cancel: Flag) -> Outcome:
+def _carry_out(
+    plan: Plan, context: Context, emit: Callable[[Event], object], cancel: Flag
+) -> Outcome:
     def notify(text: str) -> None:
         emit(Notice(text))
 
@@ -97,9 +99,11 @@ def _carry_out(plan: Plan, home: Home, emit: Callable[[Event], object], cancel: 
         notify(text)
     with ExitStack() as stack:
         folder = stack.enter_context(scratch())
-        store = stack.enter_context(home.store())
-        executor = stack.enter_context(closing(home.executor(plan.request, plan.conditions.cores)))
-        entrants, absent = build_all(plan, home.resolver(plan.request.external), emit, cancel)
+        store = stack.enter_context(context.store())
+        executor = stack.enter_context(
+            closing(context.executor(plan.request, plan.conditions.cores))
+        )
+        entrants, absent = build_all(plan, context.resolver(plan.request.external), emit, cancel)
         distinct = _distinct(entrants, notify)
         if plan.request.scheduler:
             host = None
@@ -107,10 +111,10 @@ def _carry_out(plan: Plan, home: Home, emit: Callable[[Event], object], cancel: 
         else:
             host, solvers = this_host().id, {each.solver.id: each.here for each in distinct}
             if plan.conditions.proofs and any(each.solver.writes_proofs for each in distinct):
-                home.settings.checker.prepare()
+                context.settings.checker.prepare()
             _warn_of_crowding(executor.slots, plan.conditions.cores, notify)
-        checker, hidden = home.settings.checker, (home.state,)
-        site = Site(executor, host, solvers, checker, hidden, store, emit, cancel)
+        resources, hidden = context.settings.resources, (context.state,)
+        site = Site(executor, host, solvers, resources, hidden, store, context.root, emit, cancel)
         first = Phase(plan, _bench(plan, entrants, absent), site).run()
         if not plan.request.finalists:
             return first
@@ -158,9 +162,9 @@ def _bench(
     absent: Mapping[str, HacklabError],
     first_phase: int | None = None,
 ) -> Bench:
-    order = dict.fromkeys(cell.instance.id for cell in plan.cells)
+    order = dict.fromkeys(formula.instance.id for formula in plan.formulas)
     return Bench(
-        command=replace(plan.request, fresh=False).command_line,
+        command=plan.marked_by or replace(plan.request, fresh=False).command_line,
         solvers=tuple(each.record for each in entrants),
         against=plan.against,
         ranking=plan.rules.ranking,
@@ -171,6 +175,8 @@ def _bench(
         order=tuple(order) if plan.request.until_decided else (),
         copies=max(1, plan.scrambles),
         first_phase=first_phase,
+        students=plan.students,
+        traits={plan.track.name: plan.track.traits},
     )
 
 

@@ -5,19 +5,22 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from hacklab.checking.proof import ProofChecker
 from hacklab.common.scratch import scratch
-from hacklab.lab.plan import PARALLEL_TRACK, Cell
+from hacklab.common.words import Verdict
+from hacklab.lab.bench.plan import ScrambledInstance
+from hacklab.lab.bench.resources import Resources
 from hacklab.results.records import Host
-from hacklab.results.run import Conditions, Run
+from hacklab.results.run import DISK_LIMIT, UNDECIDED_CHECK, Conditions, Run
 from hacklab.running import machine
 from hacklab.running.executor import Parcel, Slot
 from hacklab.running.limits import Limits
-from hacklab.running.process import Command, Execution, execute
+from hacklab.running.process import Ending, Execution, execute
 from hacklab.solvers.solver import Solver
-from hacklab.suites.scramble import scrambled
+from hacklab.suites.scramble.scrambles import scrambled
+from hacklab.suites.secret import nameless
+from hacklab.tracks.command import command_for
 from hacklab.tracks.judgement import Attempt, Judgement, ProofDuty
-from hacklab.tracks.rules.rules import Call, Rules
+from hacklab.tracks.rules.rules import Call
 from hacklab.tracks.track import Track, track_named
 
 
@@ -30,26 +33,27 @@ class Done:
 
 @dataclass(frozen=True)
 class Job:
-    """Runs of one cell, back to back. Each of `solvers` gives a solver that works in the slot."""
+    """Runs of one formula, back to back. Each of `solvers` gives a solver for the slot."""
 
     number: int
-    cell: Cell
+    formula: ScrambledInstance
     file: Parcel
     solvers: tuple[Callable[[Slot], Solver], ...]
     conditions: Conditions
-    checker: ProofChecker
+    resources: Resources
     hidden: tuple[Path, ...]
 
     def __call__(self, slot: Slot) -> Done:
         # Every build comes first, so that none lies between the runs of a pair.
         solvers = [ready(slot) for ready in self.solvers]
-        instance = replace(self.cell.instance, path=slot.path(self.file))
-        file, host = scrambled(instance, self.cell.scramble), this_host()
-        runs = tuple(self._run(solver, file, slot, host) for solver in solvers)
+        instance = replace(self.formula.instance, path=slot.path(self.file))
+        host = this_host()
+        with nameless(scrambled(instance, self.formula.scramble)) as file:
+            runs = tuple(self._run(solver, file, slot, host) for solver in solvers)
         return Done(self.number, host, runs)
 
     def _run(self, solver: Solver, file: Path, slot: Slot, host: Host) -> Run:
-        cell, conditions = self.cell, self.conditions
+        formula, conditions = self.formula, self.conditions
         track = track_named(conditions.track)
         rules = track.rules(conditions.rules)
         with scratch() as folder:
@@ -57,7 +61,7 @@ class Job:
             command = replace(command_for(solver, track, rules, call), hidden=self.hidden)
             execution = execute(
                 command,
-                _limits(conditions),
+                replace(_limits(conditions), disk_mb=self.resources.disk_limit(conditions)),
                 folder,
                 cores=slot.cores,
                 grace=rules.grace,
@@ -65,21 +69,18 @@ class Job:
             )
             load = os.getloadavg()[0]
             duty = _duty(solver, conditions.proofs)
-            attempt = Attempt(call, rules, duty, solver.dialect, cell.instance.status)
-            # On the slot's own cores, so that the check disturbs no run that is being timed.
-            found = track.judge(
-                attempt, execution, self.checker, cores=slot.cores, cancel=slot.cancel
-            )
+            attempt = Attempt(call, rules, duty, solver.dialect, formula.instance.status)
+            found = self._judge(track, attempt, execution, slot)
         return Run(
-            key=cell.key(solver.id, conditions, host.id),
+            key=formula.key(solver.id, conditions, host.id),
             solver=solver.name,
-            instance=cell.instance.name,
-            category=cell.instance.category,
-            family=cell.instance.family,
+            instance=formula.instance.name,
+            category=formula.instance.category,
+            family=formula.instance.family,
             answer=found.answer,
             verdict=found.verdict,
             reason=found.reason,
-            definitive=found.definitive,
+            definitive=found.definitive and not _lacks_certificate(found, solver, track, duty),
             cpu=execution.cpu,
             wall=execution.wall,
             memory_mb=execution.memory_mb,
@@ -98,6 +99,21 @@ class Job:
             load=load,
         )
 
+    def _judge(self, track: Track, attempt: Attempt, execution: Execution, slot: Slot) -> Judgement:
+        """A run for which the resources fell short notes them, to be made again with more."""
+        resources, found = self.resources, track.read(attempt, execution)
+        short_of: dict[str, object] = {}
+        if execution.ending is Ending.DISK_LIMIT:
+            short_of[DISK_LIMIT] = resources.disk_limit(self.conditions)
+        if found.needs_check:
+            memory_mb = resources.checker.memory_mb or slot.memory_mb
+            checker = replace(resources.checker, memory_mb=memory_mb)
+            # On the slot's own cores, so that the check disturbs no run that is being timed.
+            found = track.check(attempt, found, checker, cores=slot.cores, cancel=slot.cancel)
+            if found.verdict not in (Verdict.VERIFIED, Verdict.WRONG):
+                short_of[UNDECIDED_CHECK] = resources.for_check(self.conditions)
+        return replace(found, extras={**found.extras, **short_of})
+
     def _call(self, solver: Solver, file: Path, folder: Path) -> Call:
         conditions = self.conditions
         return Call(
@@ -106,23 +122,10 @@ class Job:
             timeout=conditions.timeout,
             memory_mb=conditions.memory_mb,
             cores=conditions.cores,
-            seed=self.cell.seed,
+            seed=self.formula.seed,
             proof=conditions.proofs,
             solver_folder=solver.directory,
         )
-
-
-def command_for(solver: Solver, track: Track, rules: Rules, call: Call, *flags: str) -> Command:
-    """The command of one run. `flags` go to the base or a hack, beside the track's own."""
-    *start, last = solver.template(call.proof)
-    own = () if solver.kind == "external" else (*track.solver_flags, *flags)
-    if any("BENCHNAMENOPATH" in word for word in solver.command):
-        (call.folder / call.instance.name).symlink_to(call.instance)
-    return Command(
-        argv=rules.command_line((*start, *own, last), call),
-        env={**rules.variables(call), **solver.env},
-        readable=(*solver.readable, call.instance),
-    )
 
 
 def this_host() -> Host:
@@ -132,7 +135,7 @@ def this_host() -> Host:
 
 def _about_cores(solver: Solver, found: Judgement, track: Track) -> dict[str, object]:
     """An external solver is offered all the run's cores, and hacklab cannot tell what it takes."""
-    if track.name != PARALLEL_TRACK or solver.kind == "external":
+    if not track.traits.many_cores or solver.kind == "external":
         return {}
     winners = dict(enumerate(solver.seats, 1))
     winner = winners.get(int(found.counters.get("winner", 0)))
@@ -154,3 +157,10 @@ def _duty(solver: Solver, proofs: bool) -> ProofDuty:
         return ProofDuty.OFF
     must = solver.kind != "external" and solver.writes_proofs
     return ProofDuty.REQUIRED if must else ProofDuty.OPTIONAL
+
+
+def _lacks_certificate(found: Judgement, solver: Solver, track: Track, duty: ProofDuty) -> bool:
+    """Such an answer does not count: a hack could win by writing what no checker can finish."""
+    is_asked = duty is ProofDuty.REQUIRED or (solver.kind != "external" and not track.takes_proofs)
+    is_owed = is_asked and track.traits.certified and found.certifiable
+    return is_owed and found.verdict is Verdict.UNVERIFIED

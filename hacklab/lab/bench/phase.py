@@ -8,19 +8,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from threading import Event as Flag
 
-from hacklab.checking.proof import ProofChecker
-from hacklab.lab import stored
-from hacklab.lab.agenda import Agenda, Slots, Task
+from hacklab.lab.bench import reuse
+from hacklab.lab.bench.earlier_suites import on_their_own_suites
+from hacklab.lab.bench.job import Done, Job
+from hacklab.lab.bench.plan import Plan, ScrambledInstance
+from hacklab.lab.bench.queue import RunQueue, Slots, Task
+from hacklab.lab.bench.resources import Resources
 from hacklab.lab.events import BenchStarted, Event, Notice, RunEnded, RunStarted
-from hacklab.lab.job import Done, Job
-from hacklab.lab.plan import Cell, Plan
-from hacklab.results.drift import drift, probes
-from hacklab.results.history import outcome_of_bench
+from hacklab.results.display.numbers import count, times
 from hacklab.results.outcome import Outcome, analyse
 from hacklab.results.records import Bench
 from hacklab.results.run import Run, RunKey
-from hacklab.results.store import Store
-from hacklab.results.wording import count, times
+from hacklab.results.store.queries import outcome_of_bench
+from hacklab.results.store.store import Store
 from hacklab.running.executor import Executor, Slot
 from hacklab.solvers.solver import Solver
 
@@ -34,9 +34,10 @@ class Site:
     """None on a cluster, where a run's host is known only afterwards."""
     solvers: Mapping[str, Callable[[Slot], Solver]]
     """By id."""
-    checker: ProofChecker
+    resources: Resources
     hidden: tuple[Path, ...]
     store: Store
+    lab_root: Path
     emit: Callable[[Event], object]
     cancel: Flag
 
@@ -46,89 +47,95 @@ class Phase:
         self.plan, self.site, self.store = plan, site, site.store
         self.names = {solver.id: solver.name for solver in reversed(bench.solvers)}
         self.ids = list(dict.fromkeys(solver.id for solver in bench.solvers))
-        self.cells = {self._key(cell, each): cell for cell in plan.cells for each in self.ids}
+        self.formulas = {
+            self._key(formula, each): formula for formula in plan.formulas for each in self.ids
+        }
         earlier = [] if plan.request.fresh else self.store.benches()
-        resumed = stored.interrupted(bench, earlier)
+        resumed = reuse.interrupted(bench, on_their_own_suites(earlier[:1], site.lab_root))
         self.bench = resumed or self.store.begin(bench)
         self.fresh = bool(self.bench.settings["fresh"])
         self.earlier = [resumed] if resumed and self.fresh else earlier
+        self.stored = reuse.StoredRuns(site.store, site.resources, site.host)
         self.runs: list[Run] = []
         self.per_instance: Counter[str] = Counter()
 
     def run(self) -> Outcome:
         site = self.site
-        kept = stored.timed_together(self.store, self.earlier, self.cells, site.host)
+        kept = self.stored.timed_together(self.earlier, self.formulas)
         self._take(kept.values())
-        spare = {} if self._decided() else self._spare([k for k in self.cells if k not in kept])
-        tasks = [Task(cell, self._missing(cell, kept, spare)) for cell in self.plan.cells]
+        spare = {} if self._decided() else self._spare([k for k in self.formulas if k not in kept])
+        tasks = [
+            Task(formula, self._missing(formula, kept, spare)) for formula in self.plan.formulas
+        ]
         for task in tasks:
             if not task.solver_ids:
-                self._take(self._spare_of(task.cell, spare))
-        agenda = self._agenda([] if self._decided() else tasks)
+                self._take(self._spare_of(task.formula, spare))
+        queue = self._queue([] if self._decided() else tasks)
         standing = len(self.runs) + len(spare)
-        site.emit(BenchStarted(self.bench, agenda.runs, standing, site.executor.slots))
-        self._make(agenda, spare)
+        site.emit(BenchStarted(self.bench, queue.runs, standing, site.executor.slots))
+        self._make(queue, spare)
         self.store.finish(self.bench.id)
         return outcome_of_bench(self.store, self.bench.id)
 
-    def _make(self, agenda: Agenda, spare: dict[RunKey, Run]) -> None:
+    def _make(self, queue: RunQueue, spare: dict[RunKey, Run]) -> None:
         started, made, hosts = time.monotonic(), 0, set()
-        with closing(self._results(agenda, announce=True)) as results:
+        with closing(self._results(queue, announce=True)) as results:
             for done in results:
                 if done.host.id not in hosts:
                     self.store.add_host(done.host)
                     hosts.add(done.host.id)
                 for run in self.store.add_all(done.runs, self.bench.id):
                     made += 1
-                    left = (time.monotonic() - started) / made * (agenda.runs - made)
+                    left = (time.monotonic() - started) / made * (queue.runs - made)
                     self.site.emit(RunEnded(done.number, run, made, left))
                     self._count(run)
-                    agenda.learn(run)
+                    queue.learn(run)
                 # Only now, so that a bench resumed much later re-times the rest of them.
-                cell = self.cells[stored.anywhere(done.runs[0].key)]
-                self._take(self._spare_of(cell, spare))
-                whole = self.per_instance[cell.instance.id] >= self.bench.copies * len(self.ids)
-                if whole and made < agenda.runs and self._decided():
-                    saved = count(agenda.runs - made, "run")
+                formula = self.formulas[reuse.anywhere(done.runs[0].key)]
+                self._take(self._spare_of(formula, spare))
+                whole = self.per_instance[formula.instance.id] >= self.bench.copies * len(self.ids)
+                if whole and made < queue.runs and self._decided():
+                    saved = count(queue.runs - made, "run")
                     self.site.emit(Notice(f"Decided, so {saved} need not be made."))
                     return
 
-    def _results(self, agenda: Agenda, *, announce: bool) -> Generator[Done, None, None]:
+    def _results(self, queue: RunQueue, *, announce: bool) -> Generator[Done, None, None]:
         site, slots = self.site, Slots()
 
         def jobs() -> Iterator[Job]:
-            for cell, solver_ids in agenda:
+            for formula, solver_ids in queue:
                 slot = slots.take()
                 for each in solver_ids if announce else ():
-                    site.emit(RunStarted(slot, self.names[each], cell.instance.name, cell.scramble))
-                file = site.executor.ship(cell.instance.path)
+                    site.emit(
+                        RunStarted(slot, self.names[each], formula.instance.name, formula.scramble)
+                    )
+                file = site.executor.ship(formula.instance.path)
                 solvers = tuple(site.solvers[each] for each in solver_ids)
                 conditions = self.plan.conditions
-                yield Job(slot, cell, file, solvers, conditions, site.checker, site.hidden)
+                yield Job(slot, formula, file, solvers, conditions, site.resources, site.hidden)
 
         with closing(site.executor.run(jobs(), site.cancel)) as results:
             for done in results:
                 slots.free(done.number)
                 yield done
 
-    def _agenda(self, tasks: Iterable[Task]) -> Agenda:
+    def _queue(self, tasks: Iterable[Task]) -> RunQueue:
         # A pair has to stay on one host, and on a cluster only one job can see to that.
         local, slots = self.site.host is not None, self.site.executor.slots
-        return Agenda(tasks, slots, split=local, in_order=self.plan.request.until_decided)
+        return RunQueue(tasks, slots, split=local, in_order=self.plan.request.until_decided)
 
     def _spare(self, wanted: Sequence[RunKey]) -> dict[RunKey, Run]:
         """The runs of other benches that still time as they did."""
-        if self.fresh or self.site.host is None or not wanted:
+        if self.fresh or not (batches := self.stored.timed_apart(wanted)):
             return {}
-        batches = stored.timed_apart(self.store, wanted, self.site.host)
-        chosen = [run.key for batch in batches for run in probes(batch)]
-        tasks = [Task(self.cells[stored.anywhere(key)], (key.solver_id,)) for key in chosen]
-        results = self._results(self._agenda(tasks), announce=False)
+        chosen = [run.key for batch in batches for run in reuse.probes(batch)]
+        tasks = [Task(self.formulas[reuse.anywhere(key)], (key.solver_id,)) for key in chosen]
+        results = self._results(self._queue(tasks), announce=False)
         again = {run.key: run for done in results for run in done.runs}
         spare: dict[str, list[Run]] = defaultdict(list)
         for batch in batches:
             name = self.names[batch[0].key.solver_id]
-            found = drift((run, again[run.key]) for run in probes(batch))
+            found = reuse.drift((run, again[run.key]) for run in reuse.probes(batch))
             if not found.drifted:
                 spare[name] += batch
                 continue
@@ -137,18 +144,22 @@ class Phase:
             self.site.emit(Notice(f"{runs} of {name} {why}, so they are made again."))
         for name, batch in spare.items():
             runs = count(len(batch), "stored run")
-            self.site.emit(Notice(f"Reusing {runs} of {name}: a re-timing shows no drift."))
-        return {stored.anywhere(run.key): run for batch in spare.values() for run in batch}
+            self.site.emit(
+                Notice(f"Reusing {runs} of {name}: this machine still times them alike.")
+            )
+        return {reuse.anywhere(run.key): run for batch in spare.values() for run in batch}
 
-    def _missing(self, cell: Cell, *at_hand: Mapping[RunKey, Run]) -> tuple[str, ...]:
+    def _missing(
+        self, formula: ScrambledInstance, *at_hand: Mapping[RunKey, Run]
+    ) -> tuple[str, ...]:
         return tuple(
             each
-            for each in self.plan.turns(cell, self.ids)
-            if not any(self._key(cell, each) in runs for runs in at_hand)
+            for each in self.plan.turns(formula, self.ids)
+            if not any(self._key(formula, each) in runs for runs in at_hand)
         )
 
-    def _spare_of(self, cell: Cell, spare: dict[RunKey, Run]) -> list[Run]:
-        return [run for each in self.ids if (run := spare.pop(self._key(cell, each), None))]
+    def _spare_of(self, formula: ScrambledInstance, spare: dict[RunKey, Run]) -> list[Run]:
+        return [run for each in self.ids if (run := spare.pop(self._key(formula, each), None))]
 
     def _take(self, runs: Iterable[Run]) -> None:
         if runs := list(runs):
@@ -163,5 +174,5 @@ class Phase:
     def _decided(self) -> bool:
         return self.plan.request.until_decided and analyse(self.bench, self.runs).decided
 
-    def _key(self, cell: Cell, solver_id: str) -> RunKey:
-        return cell.key(solver_id, self.plan.conditions, "")
+    def _key(self, formula: ScrambledInstance, solver_id: str) -> RunKey:
+        return formula.key(solver_id, self.plan.conditions, "")

@@ -1,25 +1,35 @@
 """A request worked out: which solvers run on what, under which conditions, in which order."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 
+from hacklab.check.students import line_of, warn_of_left_out
 from hacklab.common.errors import HackError, HacklabError, InputError
+from hacklab.hacks.spelling import BASE, is_file
+from hacklab.lab.bench.baseline import fair_baseline, notices_about_bases
 from hacklab.lab.request import MOST_SCRAMBLES, Request
+from hacklab.results.records import Student
 from hacklab.results.run import Conditions, RunKey
 from hacklab.running.cores import usable_cores
-from hacklab.solvers.lineup import MOST_CORES
-from hacklab.solvers.resolver import Resolver
+from hacklab.solvers.portfolio_cores import MOST_CORES
+from hacklab.solvers.resolver import Resolver, Source
 from hacklab.solvers.solver import Solver
-from hacklab.solvers.spelling import BASE, is_file
-from hacklab.suites.dice import Dice
+from hacklab.suites.generate.rng import Rng
 from hacklab.suites.instance import Instance
-from hacklab.suites.suite import Progress, Suite, load_suites
+from hacklab.suites.outline import Outline
+from hacklab.suites.secret import in_secret
+from hacklab.suites.suite import Progress, Suite, joint_outline, load_outline
 from hacklab.tracks.rules.rules import Rules
-from hacklab.tracks.track import Track, track_named, tracks
+from hacklab.tracks.track import (
+    MAIN_TRACK,
+    Track,
+    formats_of,
+    many_core_track,
+    track_for,
+    track_named,
+)
 
-MAIN_TRACK = "sat"
-PARALLEL_TRACK = "parallel"
 TIMEOUT = 60.0
 MEMORY_MB = 4096
 SCRAMBLES = 3
@@ -27,8 +37,8 @@ SECOND_PHASE = 5000 / 1200  # The 2011 competition's two limits.
 
 
 @dataclass(frozen=True)
-class Cell:
-    """One scramble of one instance, which every solver gets."""
+class ScrambledInstance:
+    """One scramble of one instance: the formula that every solver gets."""
 
     instance: Instance
     scramble: int
@@ -53,6 +63,11 @@ class Plan:
     rules: Rules
     conditions: Conditions
     notices: tuple[str, ...] = ()
+    students: tuple[Student, ...] = ()
+    marked_by: str = ""
+    """The `check` command that chose these solvers from a class, and so repeats the bench."""
+    sources: Mapping[str, Source | None] = field(default_factory=dict, repr=False)
+    """What each solver is built from. It is read once, so a later edit changes no plan."""
 
     @property
     def command_line(self) -> str:
@@ -60,31 +75,33 @@ class Plan:
 
     @property
     def scrambles(self) -> int:
-        return SCRAMBLES if self.request.scrambles is None else self.request.scrambles
+        asked = (self.request.scrambles, self.suite.scrambles, SCRAMBLES)
+        return next(count for count in asked if count is not None)
 
     @property
     def runs(self) -> int:
         """How many runs it consists of, whether stored or not."""
-        return len(self.cells) * len({solver.id for solver in self.solvers.values()})
+        return len(self.formulas) * len({solver.id for solver in self.solvers.values()})
 
     @cached_property
-    def cells(self) -> list[Cell]:
+    def formulas(self) -> list[ScrambledInstance]:
         """In the order of running. More scrambles under the same seed keep the first ones."""
         seed = self.request.seed or 0
         scrambles = [seed * MOST_SCRAMBLES + copy + 1 for copy in range(self.scrambles)] or [0]
-        dice = Dice.seeded("order", seed)
-        cells = [
-            Cell(instance, scramble, self.rules.seed(scramble or seed or 1))
-            for instance in dice.shuffled(sorted(self.suite.instances, key=lambda one: one.id))
-            for scramble in scrambles
+        rng = Rng.seeded("order", seed)
+        # A solver's seed only counts the scrambles. Their number would tell it the bench's seed.
+        formulas = [
+            ScrambledInstance(instance, scramble, self.rules.seed(copy if scramble else seed or 1))
+            for instance in rng.shuffled(sorted(self.suite.instances, key=lambda one: one.id))
+            for copy, scramble in enumerate(scrambles, 1)
         ]
         # Stopping early takes whole instances, so their scrambles then stay together.
-        return cells if self.request.until_decided else dice.shuffled(cells)
+        return formulas if self.request.until_decided else rng.shuffled(formulas)
 
-    def turns(self, cell: Cell, solver_ids: Iterable[str]) -> list[str]:
-        """The order in which the solvers take this cell."""
-        dice = Dice.seeded(f"turns {cell.instance.id}", cell.seed)
-        return dice.shuffled(solver_ids)
+    def turns(self, formula: ScrambledInstance, solver_ids: Iterable[str]) -> list[str]:
+        """The order in which the solvers take this formula."""
+        rng = Rng.seeded(f"turns {formula.instance.id}", formula.seed)
+        return rng.shuffled(solver_ids)
 
     def second_phase(self) -> "Plan":
         timeout = self.request.final_timeout or round(self.conditions.timeout * SECOND_PHASE, 3)
@@ -100,23 +117,42 @@ def make_plan(
         track_named(request.track).rules(request.rules)  # Before any waiting for the suite.
     against = request.against or BASE
     names = [name for each in resolver.expand(request.solvers) for name in request.swept(each)]
-    cores = cores_for([against, *names], request.track, asked.cores, resolver)
+    specs = request.suites or [track_named(request.track or MAIN_TRACK).default_suite]
+    outline = joint_outline(specs, resolver.collection.root)
+    named = request.track or _track_of(outline)
+    # A portfolio may run on a suite that is meant for one core, unless --track forbids it.
+    binding = named if request.track or (named and track_named(named).traits.many_cores) else None
+    cores = cores_for([against, *names], binding, asked.cores, resolver)
     if cores:
         cores = request.cores or cores
-        request = replace(request, track=PARALLEL_TRACK)
+        request = replace(request, track=many_core_track().name)
         against = resolver.on_cores(against, cores) if resolver.is_parallel(against) else against
         names = [_on_cores(name, cores, resolver) for name in names]
-    solvers, absent = {}, {}
+    delivery = resolver.delivery(request.solvers)
+    missing = [each for each in delivery.hand_ins if each.problem]
+    absent: dict[str, HacklabError] = {each.spelling: HackError(each.problem) for each in missing}
+    solvers, sources = {}, {}
     for name in dict.fromkeys([against, *names]):
         try:
-            solvers[name] = resolver.resolve(name, build=False)
+            solvers[name], sources[name] = resolver.unbuilt(name)
         except HacklabError as error:
-            if not may_stay_out(name, error, against, names):
+            if not may_stay_out(name, error, against, [*names, *absent]):
                 raise
             absent[name] = error
-    specs = request.suites or [track_named(request.track or MAIN_TRACK).default_suite]
-    suite = load_suites(specs, resolver.shelf.root, progress)
-    track = track_for([one.format for one in suite.instances], request.track or _meant_for(specs))
+    today = resolver.collection.base
+    fair = fair_baseline({name: sources[name] for name in names if name in sources}, today)
+    if not request.against and fair != against and names != [fair]:
+        del solvers[against], sources[against]
+        solver, sources[fair] = resolver.unbuilt(fair)
+        against, solvers = fair, {fair: solver, **solvers}
+    load = partial(load_outline, progress=progress, wanted=formats_of(named))
+    suite = in_secret(outline, request.secret_seed, load) if request.secret_seed else load(outline)
+    track = track_for([one.format for one in suite.instances], request.track or named)
+    if track.stand_in and not asked.against and against not in names and len(solvers) > 1:
+        del solvers[against]  # The base cannot take part, so the first solver takes its place.
+        against = next(iter(solvers))
+    for solver in solvers.values():
+        track.admit(solver)
     suite, left_out = _on_track(suite, track)
     rules = track.rules(request.rules)
     conditions = Conditions(
@@ -132,20 +168,24 @@ def make_plan(
         cause = f"the second phase's limit is not above the first's, {conditions.timeout:g} s."
         raise InputError(cause, "Raise --final-timeout, or lower --timeout.")
     notices = (*(f"skipped {error}" for error in suite.skipped), *suite.warnings, *left_out)
-    return Plan(asked, request, against, solvers, absent, suite, track, rules, conditions, notices)
+    notices += tuple(notices_about_bases(sources, against, today))
+    warn_of_left_out(delivery)
+    plan = Plan(asked, request, against, solvers, absent, suite, track, rules, conditions, notices)
+    students = tuple(line_of(each, resolver.collection) for each in delivery.hand_ins)
+    return replace(plan, students=students, sources=sources)
 
 
 def cores_for(
     spellings: Iterable[str], track: str | None, cores: int | None, resolver: Resolver
 ) -> int:
     """The cores of a solver that does not say its own; 0 off the parallel track."""
-    named = track_named(track).name if track else None
-    is_asked = named == PARALLEL_TRACK or (cores or 1) > 1
+    named = track_named(track) if track else None
+    is_asked = (named and named.traits.many_cores) or (cores or 1) > 1
     if not (is_asked or any(map(resolver.is_parallel, spellings))):
         return 0
-    if named not in (None, PARALLEL_TRACK):
-        cause = f"the {named} track is for one core."
-        raise InputError(cause, f"Portfolios and --cores go with --track {PARALLEL_TRACK}.")
+    if named and not named.traits.many_cores:
+        remedy = f"Portfolios and --cores go with --track {many_core_track().name}."
+        raise InputError(f"the {named.name} track is for one core.", remedy)
     return cores or min(usable_cores(), MOST_CORES)
 
 
@@ -163,23 +203,17 @@ def may_stay_out(name: str, error: HacklabError, against: str, names: Sequence[s
     return name != against and broken and bool(others)
 
 
-def track_for(formats: Sequence[str], name: str | None = None) -> Track:
-    """The track of that name, or else the one that takes files of these formats."""
-    if name:
-        return track_named(name)
-    fitting = {each.name: each for each in tracks().values() if {*formats} <= {*each.formats}}
-    if MAIN_TRACK in fitting or len(fitting) == 1:
-        return fitting.get(MAIN_TRACK) or next(iter(fitting.values()))
-    raise InputError(
-        f"the track does not follow from {' and '.join(sorted({*formats}))} files.",
-        f"Name it with --track: {', '.join(sorted(fitting or tracks()))}.",
-    )
-
-
-def _meant_for(specs: Sequence[str]) -> str | None:
-    """`mus-quick`, its twin and `mus-smoke` hold plain CNF files, so only the name tells."""
-    quick = {spec.removesuffix("-twin").replace("-smoke", "-quick") for spec in specs}
-    return next((name for name in tracks() if quick == {f"{name}-quick"}), None)
+def _track_of(outline: Outline) -> str | None:
+    """The track that the suite names. Its files cannot tell: `sat` and `mus` both take CNF."""
+    for name, place in outline.tracks.items():
+        try:
+            track_named(name)
+        except InputError as error:
+            raise InputError(error.cause, error.remedy, *place) from None
+    if len(outline.tracks) > 1:
+        cause = f"{outline.name} mixes suites of the {' and '.join(outline.tracks)} tracks."
+        raise InputError(cause, "Bench them one at a time, or choose one with --track.")
+    return next(iter(outline.tracks), None)
 
 
 def _on_track(suite: Suite, track: Track) -> tuple[Suite, list[str]]:

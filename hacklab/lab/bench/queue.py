@@ -5,26 +5,26 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from hacklab.lab.plan import Cell
+from hacklab.lab.bench.plan import ScrambledInstance
 from hacklab.results.run import Run
 
-LAST_CELLS_PER_SLOT = 4
+LAST_FORMULAS_PER_SLOT = 4
 
 
 class Task(NamedTuple):
-    cell: Cell
+    formula: ScrambledInstance
     solver_ids: tuple[str, ...]
 
 
-class Agenda:
+class RunQueue:
     """Tasks in the plan's order, but the last few longest first, so that no core waits long.
 
-    With `split`, a cell's runs go out one by one, next to each other.
+    With `split`, a formula's runs go out one by one, next to each other.
     """
 
     def __init__(self, tasks: Iterable[Task], slots: int, *, split: bool, in_order: bool) -> None:
         self._waiting = deque(task for task in tasks if task.solver_ids)
-        self._last = 0 if in_order else LAST_CELLS_PER_SLOT * slots
+        self._last = 0 if in_order else LAST_FORMULAS_PER_SLOT * slots
         self._split = split
         self._seconds: dict[str, float] = {}
         self.runs = sum(len(task.solver_ids) for task in self._waiting)
@@ -40,12 +40,12 @@ class Agenda:
                 task = max(self._waiting, key=self._expected)
             self._waiting.remove(task)
             if self._split:
-                yield from (Task(task.cell, (solver_id,)) for solver_id in task.solver_ids)
+                yield from (Task(task.formula, (solver_id,)) for solver_id in task.solver_ids)
             else:
                 yield task
 
     def _expected(self, task: Task) -> float:
-        return self._seconds.get(task.cell.instance.id, float("inf"))
+        return self._seconds.get(task.formula.instance.id, float("inf"))
 
 
 class Slots:

@@ -6,9 +6,9 @@ from textual.app import ComposeResult
 from textual.widgets import Static
 
 from hacklab.lab.overview import request_of
+from hacklab.results.display.numbers import listing
+from hacklab.results.display.tables import Cell, Table
 from hacklab.results.records import Bench
-from hacklab.results.tables import Cell, Table
-from hacklab.results.wording import listing
 from hacklab.tui.pages.page import NO_RUNS, Page
 from hacklab.tui.text import MUTED, plain
 from hacklab.tui.widgets.table import TableView
@@ -26,9 +26,6 @@ class BenchesPage(Page):
 
     def enter(self) -> None:
         self.tui.jobs.quick(self.lab.benches, self._show, self.fail)
-
-    def benched(self) -> None:
-        self.enter()
 
     def _show(self, benches: list[Bench]) -> None:
         row = None if len(benches) == len(self._benches) else 0

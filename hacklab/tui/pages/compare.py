@@ -1,7 +1,8 @@
 """Solvers side by side. With room, every view is on the screen at once; else one at a time."""
 
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 from textual.app import ComposeResult
 from textual.containers import Container, Vertical, VerticalScroll
@@ -10,23 +11,27 @@ from textual.events import DescendantFocus
 from textual.widgets import Input, Static
 
 from hacklab.lab import pairs
+from hacklab.lab.advice import NextStep
+from hacklab.lab.choices import subject_of
 from hacklab.lab.overview import request_of
-from hacklab.results import parallel, plots, sentences
-from hacklab.results.comparison import Comparison
+from hacklab.results.analysis.comparison import Comparison
+from hacklab.results.display import core_use, plots, sentences
+from hacklab.results.display.family_table import BARS, INTERVAL, MARK_MEANS, family_table, has_mark
+from hacklab.results.display.method import method
+from hacklab.results.display.tables import category_table, summary_table
 from hacklab.results.outcome import Outcome
-from hacklab.results.tables import category_table, summary_table
-from hacklab.tui.pages.page import NO_RUNS, TALL, WIDE, Page
+from hacklab.tui.pages.page import NO_RUNS, Page
 from hacklab.tui.pages.pair import PairDialog
 from hacklab.tui.pages.progress import SUMMARY_OPTIONAL
 from hacklab.tui.pages.reporting import write_report
 from hacklab.tui.text import DOUBTFUL, HEADING, MUTED, hint, lines, plain, toned, words
 from hacklab.tui.widgets.bars import ViewBar
-from hacklab.tui.widgets.dialogs import Form, Question, field
+from hacklab.tui.widgets.dialogs import Form, FormField, field
 from hacklab.tui.widgets.plots import Plot
 from hacklab.tui.widgets.table import TableView
 
 VIEWS = ("summary", "cactus", "scatter", "instances", "families")
-NO_FAMILIES = "There is no speed-up to break down."
+NO_FAMILIES = "No run has ended yet."
 
 
 class ComparePage(Page):
@@ -45,7 +50,7 @@ class ComparePage(Page):
             Plot("scatter", self.tui.looks),
         )
         self._rows = TableView("rows", ["instance"])
-        self._families = TableView("family-rows", ["family"], ["instances"], NO_FAMILIES)
+        self._families = TableView("family-rows", ["family"], [], NO_FAMILIES)
         self._filter = field(placeholder="Filter by instance, family or verdict", id="filter")
         yield Static("Reading the runs…", classes="empty")
         yield from (self._headline, self._bar)
@@ -76,9 +81,6 @@ class ComparePage(Page):
 
         self.tui.jobs.quick(load, loaded, self.fail)
 
-    def benched(self) -> None:
-        self.enter()
-
     @property
     def _comparison(self) -> Comparison | None:
         found = self._outcome.comparisons if self._outcome else []
@@ -89,7 +91,9 @@ class ComparePage(Page):
         assert outcome
         headline = plain(f"{sentences.title(outcome)} ran alone.", "bold")
         if comparison:
-            headline = toned(sentences.headline(comparison), comparison.conclusion, bold=True)
+            headline = toned(
+                sentences.headline(comparison), comparison.on_suite.conclusion, bold=True
+            )
         if others := len(outcome.comparisons[1:]):
             headline += hint(f"  `o` next ({self._turn % (others + 1) + 1} of {others + 1})")
         self._headline.update(plain("Provisional: " * (not outcome.bench.finished)) + headline)
@@ -98,12 +102,20 @@ class ComparePage(Page):
         self._summary.show(summary_table(outcome))
         self._categories.show(category_table(outcome))
         self._categories.display = bool(outcome.categories)
-        self._words.update(lines(_in_words(outcome, comparison)))
-        self._families.show(pairs.by_family(comparison))
+        self._words.update(lines(_in_words(outcome, comparison, ())))
+        self.tui.jobs.quick(lambda: self.lab.next_steps(outcome), partial(self._advise, outcome))
+        families = family_table(outcome, comparison)
+        self._families.optional = [INTERVAL, *families.header[1:3] * (BARS in families.header)]
+        self._families.show(families)
+        self.query_one("#families").border_subtitle = plain(MARK_MEANS * has_mark(families))
         title = f"Families: {comparison.solver}" if comparison else "Families"
         self.query_one("#families").border_title = plain(title)
         self._list()
         self.restyle()
+
+    def _advise(self, outcome: Outcome, steps: Sequence[NextStep]) -> None:
+        if outcome is self._outcome:
+            self._words.update(lines(_in_words(outcome, self._comparison, steps)))
 
     def _list(self) -> None:
         outcome, comparison, each_run = self._outcome, self._comparison, self._each_run
@@ -129,15 +141,11 @@ class ComparePage(Page):
             scatters = (each for each in plots.scatters(self._outcome) if each.solver == solver)
             self._scatter.scatter(next(scatters, None))
 
-    @property
-    def _has_room(self) -> bool:
-        return self.size.width >= WIDE and self.size.height >= TALL
-
     def on_resize(self) -> None:
         self._lay_out()
 
     def _lay_out(self) -> None:
-        whole = self._has_room and not self._zoomed
+        whole = self.has_room and not self._zoomed
         self.set_class(whole, "-whole")
         for view in VIEWS:
             self.query_one(f"#{view}").display = whole or view == self._view
@@ -152,7 +160,7 @@ class ComparePage(Page):
             self.screen.set_focus(inner.get(view) or self.query_one(f"#{view}"))
 
     def on_descendant_focus(self, event: DescendantFocus) -> None:
-        if event.widget.has_focus:
+        if event.widget is self.screen.focused:
             self._view = next(str(e.id) for e in event.widget.ancestors_with_self if e.id in VIEWS)
             self._lay_out()
 
@@ -184,7 +192,7 @@ class ComparePage(Page):
             **dict.fromkeys(("open", "sort", "reverse"), in_table),
             "each_run": self._view == "instances",
             "other": len(self._outcome.comparisons) > 1,
-            "zoom": self._has_room,
+            "zoom": self.has_room,
         }
         return needs.get(action, True)
 
@@ -235,6 +243,22 @@ class ComparePage(Page):
             descent = next((d for d in plots.descents(outcome) if d.instance == run.instance), None)
             self.app.push_screen(PairDialog(found or [[run]], run.scramble, descent))
 
+    async def do_profile(self) -> None:
+        await self._explain("profile")
+
+    async def do_trace(self) -> None:
+        await self._explain("trace")
+
+    async def _explain(self, view: str) -> None:
+        assert self._outcome
+        bench, run = self._outcome.bench, None
+        solver = self._comparison.solver if self._comparison else bench.against
+        if self._view == "instances" and self._listed and self._rows.row is not None:
+            run = self._listed.runs[self._rows.row]
+            solver = run.solver if self._each_run and run.solver != bench.against else solver
+        subject = subject_of(bench, solver, run.instance if run else None)
+        await self.tui.show("why", subject=subject, view=view)
+
     def do_report(self) -> None:
         assert self._outcome
         write_report(self.tui, self._outcome)
@@ -251,15 +275,20 @@ class ComparePage(Page):
             return self.lab.compare(*words(solvers), against=against or None)
 
         names = shlex.join(each.name for each in bench.solvers if each.name != bench.against)
-        questions = [Question("Solvers", names), Question("Against", bench.against)]
+        questions = [FormField("Solvers", names), FormField("Against", bench.against)]
         about = "Any that have been benched, by all their stored runs; lbd@2 is a revision."
         self.app.push_screen(Form("Compare", about, questions, work, self.tui.compare))
 
 
-def _in_words(outcome: Outcome, comparison: Comparison | None) -> Iterator[Content]:
+def _in_words(
+    outcome: Outcome, comparison: Comparison | None, steps: Sequence[NextStep]
+) -> Iterator[Content]:
     yield plain(f"\n{sentences.checked(outcome)}")
     details = sentences.details(comparison) if comparison else []
-    yield from map(plain, [*details, *parallel.summary(outcome), *sentences.overview(outcome)])
+    yield from map(plain, [*details, *core_use.summary(outcome), *sentences.overview(outcome)])
     yield from (plain(f"! {warning}", DOUBTFUL) for warning in outcome.warnings)
+    if steps:
+        yield plain("\nNext", HEADING)
+    yield from (plain(step.command) + plain(f"  # {step.note}", MUTED) for step in steps)
     yield plain("\nMethod", HEADING)
-    yield from (plain(line, MUTED) for line in (*sentences.method(outcome), outcome.bench.command))
+    yield from (plain(line, MUTED) for line in (*method(outcome), outcome.bench.command))

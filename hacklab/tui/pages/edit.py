@@ -6,13 +6,13 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 from textual.widgets import OptionList, Static
 
-from hacklab.lab.check.findings import Check, Finding
+from hacklab.check.findings import Check, Finding
 from hacklab.lab.editing import Editing, Spot
-from hacklab.results.tables import Cell, Table
-from hacklab.tui.pages import keeping
+from hacklab.results.display.tables import Cell, Table
+from hacklab.tui.pages import hack_dialogs
+from hacklab.tui.pages.edit_help import EditHelp
 from hacklab.tui.pages.findings import Findings, open_explained
 from hacklab.tui.pages.hack_views import size_meter
-from hacklab.tui.pages.hacks import HacksPage
 from hacklab.tui.pages.page import Page
 from hacklab.tui.text import BAD, MUTED, explained, plain
 from hacklab.tui.widgets.code import LIGHT_CODE, CodeArea
@@ -32,6 +32,8 @@ class EditPage(Page):
         self._paths: list[str] = []
         self._is_due = self._is_edited = False  # Edited since the last check began.
         self._code, self._findings = CodeArea(), Findings()
+        self._help = EditHelp(self.tui, self._code)
+        self._came_from: list[Spot] = []  # For each jump to a definition.
         self._files = TableView("files", ["file"])
         self._files.add_class("box").border_title = "Files"
         yield Static("Opening the hack…", classes="empty")
@@ -39,14 +41,13 @@ class EditPage(Page):
             yield self._files
             with Vertical():
                 with Vertical(classes="box") as self._box:
-                    yield self._code
+                    yield from (self._code, self._help)
                 yield self._findings
         self.add_class("-empty")
 
     def enter(self, hack: str | None = None, spot: Spot | None = None) -> None:
-        listing = self.tui.pages["hacks"]
-        under_cursor = listing.current if isinstance(listing, HacksPage) else None
-        own = under_cursor.entry.name if under_cursor and not under_cursor.entry.shipped else None
+        chosen = self.tui.chosen_hack
+        own = chosen.name if chosen and not chosen.shipped else None
         before, path = self._editing, self._path
         name = hack or (before.name if before else own)
 
@@ -69,7 +70,7 @@ class EditPage(Page):
         if found:
             editing, spot, check = found
             if before is None or before.name != editing.name:
-                self._path = ""
+                self._path, self._came_from = "", []
             self._findings.show(check)
             self._is_edited = False
             self._open(spot)
@@ -94,6 +95,7 @@ class EditPage(Page):
             self._code.read_only = False
             if self.display:
                 self._code.focus()
+            self._help.opened(editing, spot.path)
             self._measure()
 
         def failed(error: Exception) -> None:
@@ -105,9 +107,20 @@ class EditPage(Page):
         self.tui.jobs.quick(lambda: editing.read(spot.path), opened, failed)
 
     def on_text_area_changed(self) -> None:
-        if self._code.text != self._saved and not self._is_due:
+        if self._is_due or self._code.text != self._saved:
+            self._help.edited()
+            if not self._is_due:
+                self.set_timer(SECONDS_BEFORE_SAVING, self.do_save)
             self._is_due = True
-            self.set_timer(SECONDS_BEFORE_SAVING, self.do_save)
+
+    def on_text_area_selection_changed(self) -> None:
+        self._help.redraw()
+
+    def on_code_area_menu_changed(self) -> None:
+        self._help.redraw()
+
+    def on_code_area_names_wanted(self, event: CodeArea.NamesWanted) -> None:
+        self._help.complete(event.menu)
 
     def leave(self) -> None:
         editing, path, text = self._editing, self._path, self._code.text
@@ -178,14 +191,18 @@ class EditPage(Page):
 
     @property
     def is_deep(self) -> bool:
-        return self._findings.has_focus or self._files.has_focus
+        return self._findings.has_focus or self._files.has_focus or bool(self._came_from)
 
     def come_up(self) -> None:
+        if self._code.has_focus:
+            self._open(self._came_from.pop())
         self._code.focus()
 
     def offers(self, action: str) -> bool:
         if self._editing is None or action == "new":
             return self._editing is None and action == "new"
+        if action in ("complete", "definition", "import"):
+            return self._path.endswith(".py")
         if action == "counterexample":
             return self._findings.refuted is not None
         return action != "findings" or self._findings.display
@@ -209,11 +226,31 @@ class EditPage(Page):
         def listed() -> list[Choice[Spot]]:
             return [Choice(at.label.strip(), _note(at), at) for at in spots(editing)]
 
-        def offer(choices: list[Choice[Spot]]) -> None:
-            self.app.push_screen(Chooser(title, choices, self._open))
-
         self.leave()
-        self.tui.jobs.quick(listed, offer)
+        chooser = Chooser(title, None, self._open)  # At once, or the next keys would edit the code.
+        self.app.push_screen(chooser)
+        self.tui.jobs.quick(listed, chooser.fill)
+
+    def do_complete(self) -> None:
+        self._code.open_menu(asked=True)
+
+    def do_definition(self) -> None:
+        here = Spot("", self._path, self._code.cursor_location[0] + 1)
+
+        def go_to(spot: Spot) -> None:
+            self._came_from.append(here)
+            self._open(spot)
+
+        self._help.find_definition(go_to)
+
+    def do_import(self) -> None:
+        self._help.add_imports()
+
+    def do_next_mark(self) -> None:
+        if remark := self._help.next_remark():
+            self._open(Spot("", remark.path, remark.line))
+        else:
+            self.tui.say("No mistake and no slow line has been found.")
 
     def do_jump(self) -> None:
         self._choose("Go to", Editing.places)
@@ -227,7 +264,7 @@ class EditPage(Page):
     def do_check(self) -> None:
         self.leave()
         self._is_edited = False
-        keeping.check(self.tui, self._name_here)
+        hack_dialogs.check(self.tui, self._name_here)
 
     async def do_bench(self) -> None:
         await self.tui.show("run", solvers=[self._name_here], start=True)
@@ -245,7 +282,7 @@ class EditPage(Page):
         self.tui.jobs.quick(lambda: None, lambda _: self.tui.edit_outside(name, path))
 
     def do_new(self) -> None:
-        keeping.new(self.tui)
+        hack_dialogs.new(self.tui)
 
 
 def _short(path: str) -> str:

@@ -5,12 +5,12 @@ from itertools import islice
 from textual.content import Content
 from textual.widgets import OptionList
 
+from hacklab.check.findings import Check, Finding
+from hacklab.check.steps import Steps, steps
 from hacklab.common.errors import HackError
-from hacklab.lab.check.findings import Check, Finding
-from hacklab.lab.home import Home
-from hacklab.lab.steps import Steps, steps
-from hacklab.tui.app import HacklabApp
-from hacklab.tui.jobs import Job
+from hacklab.lab.context import Context
+from hacklab.tui.frame import Frame
+from hacklab.tui.jobs import Work
 from hacklab.tui.pages.hack_views import finding_text
 from hacklab.tui.text import GOOD, HEADING, MUTED, hint, lines, plain, toned
 from hacklab.tui.widgets.dialogs import Reader
@@ -46,12 +46,12 @@ class Findings(OptionList):
         return next((each for each in self._findings if each.counterexample), None)
 
 
-def open_explained(tui: HacklabApp, hack: str, finding: Finding) -> None:
+def open_explained(tui: Frame, hack: str, finding: Finding) -> None:
     file = finding.counterexample
 
-    def work(job: Job) -> Content:
+    def work(job: Work) -> Content:
         try:
-            found = steps(Home(tui.lab.root), hack, file, job.cancel) if file else None
+            found = steps(Context(tui.lab.root), hack, file, job.cancel) if file else None
         except HackError as error:  # It has been edited since, and no longer runs.
             found = Steps([str(error)], faithful=True)
         return _explained(finding, found)

@@ -7,18 +7,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hacklab.common.errors import HackError, InputError
-from hacklab.tui.jobs import Job
-from hacklab.tui.widgets.dialogs import Choice, Chooser, Form, Question
+from hacklab.tui.frame import Frame
+from hacklab.tui.jobs import Work
+from hacklab.tui.widgets.dialogs import Choice, Chooser, Form, FormField
 
 if TYPE_CHECKING:
-    from hacklab.lab.check.findings import Check
-    from hacklab.solvers.history import Revision
-    from hacklab.solvers.shelf import Entry
-    from hacklab.tui.app import HacklabApp
+    from hacklab.check.findings import Check
+    from hacklab.hacks.collection import Entry
+    from hacklab.hacks.storage.repository import Revision
 
 
-def new(tui: "HacklabApp", sources: Sequence[str] = ()) -> None:
-    from hacklab.solvers.header import Header
+def new(tui: Frame, sources: Sequence[str] = ()) -> None:
+    from hacklab.hacks.header import Header
 
     source = "+".join(sources)
 
@@ -33,24 +33,24 @@ def new(tui: "HacklabApp", sources: Sequence[str] = ()) -> None:
     title = "Stack" if sources[1:] else "Fork" if sources else "New hack"
     name = f"my-{'-'.join(sources)}" if sources else ""
     questions = [
-        Question("Name", name, "letters, digits, - and _"),
-        Question("Title", "", "optional"),
+        FormField("Name", name, "letters, digits, - and _"),
+        FormField("Title", "", "optional"),
     ]
     about = f"It starts as a copy of {source or 'the base'}, and opens in the editor."
     tui.push_screen(Form(title, about, questions, make, edit))
 
 
-def rename(tui: "HacklabApp", name: str) -> None:
+def rename(tui: Frame, name: str) -> None:
     def work(new_name: str) -> str:
         if new_name != name:
             tui.lab.hacks.rename(name, new_name)
         return new_name
 
     about = "Its revisions come along. Stored results keep the old name."
-    tui.push_screen(Form(f"Rename {name}", about, [Question("Name", name)], work, _listing(tui)))
+    tui.push_screen(Form(f"Rename {name}", about, [FormField("Name", name)], work, _listing(tui)))
 
 
-def describe(tui: "HacklabApp", entry: "Entry") -> None:
+def describe(tui: Frame, entry: "Entry") -> None:
     parts = ("title", "author", "idea", "reference")
     before = {part: " ".join(getattr(entry.header, part).split()) for part in parts}
 
@@ -62,20 +62,20 @@ def describe(tui: "HacklabApp", entry: "Entry") -> None:
         tui.lab.hacks.describe(entry.name, header)
         return entry.name
 
-    questions = [Question(part.title(), text) for part, text in before.items()]
+    questions = [FormField(part.title(), text) for part, text in before.items()]
     about = "This goes into the header of its file, and into an export."
     tui.push_screen(Form(f"Describe {entry.name}", about, questions, work, _listing(tui)))
 
 
-def delete(tui: "HacklabApp", name: str) -> None:
+def delete(tui: Frame, name: str) -> None:
     def done(_: None) -> None:
         tui.say(f"Deleted {name}. Press u to bring it back.")
-        tui.pages["hacks"].enter()
+        tui.reload("hacks")
 
     tui.jobs.quick(lambda: tui.lab.hacks.delete(name), done)
 
 
-def restore(tui: "HacklabApp", deleted: Sequence[str]) -> None:
+def restore(tui: Frame, deleted: Sequence[str]) -> None:
     def bring_back(name: str) -> None:
         tui.jobs.quick(lambda: tui.lab.hacks.restore(name), lambda _: _listing(tui)(name))
 
@@ -86,7 +86,7 @@ def restore(tui: "HacklabApp", deleted: Sequence[str]) -> None:
         bring_back(deleted[0])
 
 
-def revert(tui: "HacklabApp", name: str) -> None:
+def revert(tui: Frame, name: str) -> None:
     def listed() -> list[Choice[int]]:
         revisions = reversed(tui.lab.hacks.revisions(name))
         return [Choice(f"{name}@{each.number}", note(each), each.number) for each in revisions]
@@ -107,22 +107,22 @@ def revert(tui: "HacklabApp", name: str) -> None:
 
     def done(left: int) -> None:
         tui.say(f"{name} has gone back.\nWhat it was is kept as {name}@{left}.")
-        tui.pages["hacks"].enter()
+        tui.reload("hacks")
 
     tui.jobs.quick(listed, offer)
 
 
-def take_in(tui: "HacklabApp") -> None:
+def take_in(tui: Frame) -> None:
     def work(file: str, name: str) -> str:
         return tui.lab.hacks.import_file(typed_path(file), name or None)
 
-    questions = [Question("File", "", "ada.patch"), Question("Name", "", "the file's")]
+    questions = [FormField("File", "", "ada.patch"), FormField("Name", "", "the file's")]
     about = "Take in someone else's hack file, or a bare diff."
     tui.push_screen(Form("Import", about, questions, work, _listing(tui)))
 
 
-def export(tui: "HacklabApp", name: str) -> None:
-    from hacklab.solvers.export import Package, require_free
+def export(tui: Frame, name: str) -> None:
+    from hacklab.solvers.export.package import Package, require_free
 
     def free(folder: str) -> Path:
         require_free(typed_path(folder))
@@ -133,15 +133,11 @@ def export(tui: "HacklabApp", name: str) -> None:
             remedy = f"Mend it, or run: hacklab export {name} --out FOLDER --force"
             error = HackError(error.cause, remedy)
         tui.report(error)
-        list_its_check()
-
-    def list_its_check() -> None:
-        if tui.page.id == "hacks":
-            tui.page.enter()
+        tui.reload("hacks")
 
     def done(package: Package) -> None:
         tui.say(f"Exported {name} to {package.folder}\nNext: finish its description.md")
-        list_its_check()
+        tui.reload("hacks")
 
     def start(out: Path) -> None:
         tui.jobs.long(
@@ -152,14 +148,14 @@ def export(tui: "HacklabApp", name: str) -> None:
         )
 
     about = "Check it, and write a package that a competition can build."
-    questions = [Question("Folder", f"{name}-package")]
+    questions = [FormField("Folder", f"{name}-package")]
     tui.push_screen(Form(f"Export {name}", about, questions, free, start))
 
 
-def check(tui: "HacklabApp", name: str) -> None:
+def check(tui: Frame, name: str) -> None:
     label = f"Checking {name}"
 
-    def work(job: Job) -> "Check":
+    def work(job: Work) -> "Check":
         def progress(text: str, done: int, steps: int) -> None:
             job.label = f"{label} ({done} of {steps}): {text}"
 
@@ -177,5 +173,5 @@ def typed_path(text: str) -> Path:
     return Path(os.path.expanduser(text))  # noqa: PTH111 (Path's raises on an unknown user)
 
 
-def _listing(tui: "HacklabApp") -> Callable[[str], Awaitable[None]]:
+def _listing(tui: Frame) -> Callable[[str], Awaitable[None]]:
     return lambda name: tui.show("hacks", hack=name)

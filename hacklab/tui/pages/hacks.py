@@ -1,5 +1,6 @@
 """The first page: the lab's hacks, and the idea and diff of the one under the cursor."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -8,8 +9,8 @@ from textual.containers import Container, Vertical
 from textual.widgets import Input, Static
 
 from hacklab.common.errors import InputError
-from hacklab.tui.pages import keeping
-from hacklab.tui.pages.hack_views import HackDetail, hack_table
+from hacklab.tui.pages import hack_dialogs
+from hacklab.tui.pages.hack_views import HackDetail, group_of, hack_table, in_groups
 from hacklab.tui.pages.page import Page
 from hacklab.tui.text import hint
 from hacklab.tui.widgets.dialogs import field
@@ -30,7 +31,9 @@ class HacksPage(Page):
         self._deleted: list[str] = []
         self._wanted: str | None = None
         self._loads = 0
-        self._table = TableView("hack-list", ["title", "hack"], ["from", "title"])
+        self._table = TableView(
+            "hack-list", ["title", "hack"], ["size", "title", "speed-up", "check"]
+        )
         self._filter = field(placeholder="Filter by name, title or state", id="filter")
         self._detail, self._next = HackDetail(), Static(classes="next")
         yield Static("Reading the hacks…", classes="empty")
@@ -70,38 +73,58 @@ class HacksPage(Page):
 
         def listed(found: "tuple[list[HackState], list[str]]") -> None:
             hacks, self._deleted = found
-            known = {hack.entry.name: hack for hack in self._hacks}
-            self._show([known.get(hack.entry.name, hack) for hack in hacks])
+            hacks = in_groups(hacks)
+            self._show(self._as_known(hacks))
             jobs.long("", lambda _: self._overview.completed(hacks), completed)
 
         def completed(hacks: "list[HackState]") -> None:
             if load == self._loads:
                 self._show(hacks)
 
+        def own() -> "list[HackState]":
+            """These may have been edited, and are far sooner read than all the shipped ones."""
+            names = set(self.lab.hacks.names()).intersection(edited)
+            entries = [self.lab.hacks.entry(name) for name in names]
+            return self._overview.completed(
+                [replace(edited[one.name], entry=one) for one in entries]
+            )
+
+        def refreshed(hacks: "list[HackState]") -> None:
+            fresh = {hack.entry.name: hack for hack in hacks}
+            self._show([fresh.get(hack.entry.name, hack) for hack in self._hacks])
+
+        if edited := {hack.entry.name: hack for hack in self._hacks if not hack.entry.shipped}:
+            jobs.quick(own, refreshed, self.fail)
         jobs.quick(lambda: (self._overview.hacks(), self.lab.hacks.deleted()), listed, self.fail)
         if self.screen.focused is None:
             self.screen.set_focus(self._table)
 
-    def benched(self) -> None:
-        self.enter()
+    def _as_known(self, hacks: "list[HackState]") -> "list[HackState]":
+        """With their checks and results as last read, until those have been read again."""
+        known = {hack.entry.name: hack for hack in self._hacks}
+        return [replace(known.get(hack.entry.name, hack), entry=hack.entry) for hack in hacks]
 
     def _show(self, hacks: "list[HackState]") -> None:
         wanted = self._wanted or (self.current.entry.name if self.current else None)
         if not self._hacks and not wanted and all(hack.entry.shipped for hack in hacks):
             wanted = FIRST_HACK
         names = [hack.entry.name for hack in hacks]
-        self._hacks, self._wanted = hacks, None
+        self._hacks, self._wanted = hacks, None if wanted in names else self._wanted
         self._marked = [name for name in self._marked if name in names]
         row = names.index(wanted) if wanted and wanted in names else 0
+        self._table.groups = dict(enumerate(map(group_of, hacks)))
         self._table.show(hack_table(hacks, self._marked), row)
         self._box.border_title = f"Hacks ({len(hacks)})"
         own = sum(not hack.entry.shipped for hack in hacks)
-        self._box.border_subtitle = f"{own} of your own, then {len(hacks) - own} shipped"
+        self._box.border_subtitle = hint(
+            f"{own} of your own, {len(hacks) - own} shipped · `enter` reads one"
+        )
         self.show_empty("" if hacks else "This lab has no hacks yet.\n\nPress `n` to start one.")
         if self.display and self.screen.focused is None:
             self._table.focus()
 
     def on_table_view_moved(self) -> None:
+        self.tui.chosen_hack = self.current.entry if self.current else None
         self._detail.show(self.current)
         self._next.update(hint(self._next_step()))
         self.tui.redraw_bars()
@@ -119,7 +142,7 @@ class HacksPage(Page):
             return "Next: `c` checks that this hack is sound."
         if hack.comparison is None or hack.edited_since:
             return "Next: `b` benches this hack against the base."
-        return "Next: `v` shows its results, `e` edits it, `o` exports it."
+        return "Next: `v` shows its results, `P` and `T` show why, `o` exports it."
 
     def on_table_view_chosen(self) -> None:
         self._detail.focus()
@@ -181,6 +204,17 @@ class HacksPage(Page):
 
         tui.jobs.quick(lambda: self.lab.compare(*chosen), tui.compare, failed)
 
+    async def do_profile(self) -> None:
+        await self._explain("profile")
+
+    async def do_trace(self) -> None:
+        await self._explain("trace")
+
+    async def _explain(self, view: str) -> None:
+        from hacklab.lab.choices import Subject
+
+        await self.tui.show("why", subject=Subject(self._name_here), view=view)
+
     async def do_edit(self) -> None:
         if self.current and self.current.entry.shipped:
             self.do_fork()
@@ -191,38 +225,38 @@ class HacksPage(Page):
         self.tui.edit_outside(self._name_here)
 
     def do_check(self) -> None:
-        keeping.check(self.tui, self._name_here)
+        hack_dialogs.check(self.tui, self._name_here)
 
     def do_new(self) -> None:
-        keeping.new(self.tui)
+        hack_dialogs.new(self.tui)
 
     def do_fork(self) -> None:
-        keeping.new(self.tui, [self._name_here])
+        hack_dialogs.new(self.tui, [self._name_here])
 
     def do_stack(self) -> None:
-        keeping.new(self.tui, self._marked)
+        hack_dialogs.new(self.tui, self._marked)
 
     def do_rename(self) -> None:
-        keeping.rename(self.tui, self._name_here)
+        hack_dialogs.rename(self.tui, self._name_here)
 
     def do_delete(self) -> None:
-        keeping.delete(self.tui, self._name_here)
+        hack_dialogs.delete(self.tui, self._name_here)
 
     def do_undo(self) -> None:
-        keeping.restore(self.tui, self._deleted)
+        hack_dialogs.restore(self.tui, self._deleted)
 
     def do_import(self) -> None:
-        keeping.take_in(self.tui)
+        hack_dialogs.take_in(self.tui)
 
     def do_export(self) -> None:
-        keeping.export(self.tui, self._name_here)
+        hack_dialogs.export(self.tui, self._name_here)
 
     def do_revisions(self) -> None:
-        keeping.revert(self.tui, self._name_here)
+        hack_dialogs.revert(self.tui, self._name_here)
 
     def do_describe(self) -> None:
         assert self.current
-        keeping.describe(self.tui, self.current.entry)
+        hack_dialogs.describe(self.tui, self.current.entry)
 
     def do_portfolio(self) -> None:
         from hacklab.tui.pages.portfolio import put_together

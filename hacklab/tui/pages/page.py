@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, cast
 from textual.containers import Vertical
 from textual.widgets import Static
 
+from hacklab.tui.frame import Frame
 from hacklab.tui.text import BAD, explained, hint, plain
 
 if TYPE_CHECKING:
-    from hacklab.lab.check.findings import Check
+    from hacklab.check.findings import Check
     from hacklab.lab.lab import Lab
-    from hacklab.tui.app import HacklabApp
 
 WIDE, TALL = 140, 34
 NO_RUNS = "No runs are stored yet.\n\nPress `1`, then `b` to bench a hack against the base."
@@ -20,8 +20,8 @@ class Page(Vertical):
     """It has a method `do_NAME` for each of its actions, and the class `-wide` if there is room."""
 
     @property
-    def tui(self) -> "HacklabApp":
-        return cast("HacklabApp", self.app)
+    def tui(self) -> Frame:
+        return cast(Frame, self.app)
 
     @property
     def lab(self) -> "Lab":
@@ -49,9 +49,6 @@ class Page(Vertical):
         """A check has ended. Whether this page has shown its result."""
         return False
 
-    def benched(self) -> None:
-        """A bench has finished while this page was in view."""
-
     def fail(self, error: Exception) -> None:
         """The page has nothing to show but why."""
         self.query_one(".empty", Static).update(plain(f"✗ {explained(error)}", BAD))
@@ -62,6 +59,11 @@ class Page(Vertical):
 
     def why_not(self, action: str) -> str:
         return "That does not apply here now."
+
+    @property
+    def has_room(self) -> bool:
+        """For several views at once."""
+        return self.size.width >= WIDE and self.size.height >= TALL
 
     def on_resize(self) -> None:
         self.set_class(self.size.width >= WIDE, "-wide")

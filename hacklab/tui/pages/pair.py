@@ -8,8 +8,8 @@ from textual.binding import Binding, BindingType
 from textual.containers import Container, VerticalScroll
 from textual.widgets import Static
 
-from hacklab.lab.pairs import facts
-from hacklab.results.plots import Descent
+from hacklab.lab.run_facts import facts, readable_output
+from hacklab.results.display.plots import Descent
 from hacklab.results.run import Run
 from hacklab.tui.pages.page import WIDE
 from hacklab.tui.text import HEADING, MUTED, lines, plain, toned
@@ -33,7 +33,11 @@ class PairDialog(Dialog):
         self._turn = next((n for n, runs in enumerate(scrambles) if runs[0].scramble == first), 0)
 
     def compose(self) -> ComposeResult:
-        self._facts, self._reasons, self._output = TableView("facts"), Static(), Static()
+        self._facts, self._reasons, self._output = (
+            TableView("facts", ["solver"]),
+            Static(),
+            Static(),
+        )
         self._plot = Plot("objective", self.tui.looks)
         self._facts.can_focus = self._plot.can_focus = False
         keys = "`←→` other scrambles  " * (len(self._scrambles) > 1) + "`↑↓` scroll  `esc` close"
@@ -69,7 +73,11 @@ class PairDialog(Dialog):
             self._output.update(
                 lines(
                     plain(f"\nLast output of {run.solver}\n", HEADING)
-                    + (plain(output.rstrip()) if output.strip() else plain("None is kept.", MUTED))
+                    + (
+                        plain(readable_output(output))
+                        if output.strip()
+                        else plain("None is kept.", MUTED)
+                    )
                     for run, output in zip(runs, outputs, strict=True)
                 )
             )

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from hacklab.common.errors import unknown_name
 from hacklab.solvers.portfolio import SWITCHES, Member, Portfolio
-from hacklab.tui.app import HacklabApp
+from hacklab.tui.frame import Frame
 from hacklab.tui.text import words
-from hacklab.tui.widgets.dialogs import Form, Question
+from hacklab.tui.widgets.dialogs import Form, FormField
 
 
-def put_together(tui: HacklabApp, hacks: Sequence[str]) -> None:
+def put_together(tui: Frame, hacks: Sequence[str]) -> None:
     def save(name: str, members: str, parts: str) -> str:
         for member in words(members):
             tui.lab.hacks.patched(member)  # Refuses a mistyped name, or a stack that conflicts.
@@ -30,8 +30,8 @@ def put_together(tui: HacklabApp, hacks: Sequence[str]) -> None:
         "after preprocessing (prs) and with bounded variable addition (bva)."
     )
     questions = [
-        Question("Name", "my-portfolio"),
-        Question("Members", " ".join(hacks if hacks[1:] else [*hacks, "base"])),
-        Question("Use", " ".join(SWITCHES), "none of them"),
+        FormField("Name", "my-portfolio"),
+        FormField("Members", " ".join(hacks if hacks[1:] else [*hacks, "base"])),
+        FormField("Use", " ".join(SWITCHES), "none of them"),
     ]
     tui.push_screen(Form("Portfolio", about, questions, save, set_up))

@@ -10,20 +10,28 @@ from textual.containers import Vertical, VerticalScroll
 from textual.content import Content
 from textual.widgets import Static
 
-from hacklab.common.words import Conclusion
 from hacklab.lab import events
 from hacklab.lab.lab import Lab
 from hacklab.lab.request import Request
-from hacklab.results import sentences
+from hacklab.results.display import sentences
+from hacklab.results.display.numbers import count, duration, listing, seconds
+from hacklab.results.display.tables import summary_table
 from hacklab.results.outcome import Outcome
 from hacklab.results.run import Run
-from hacklab.results.tables import summary_table
-from hacklab.results.wording import count, listing, seconds
-from hacklab.tui.jobs import Job
-from hacklab.tui.text import BAD, DOUBTFUL, MUTED, bar, duration, hint, lines, plain, toned
+from hacklab.tui.jobs import Work
+from hacklab.tui.text import BAD, DOUBTFUL, MUTED, bar, hint, lines, plain, toned
 from hacklab.tui.widgets.table import TableView
 
-SUMMARY_OPTIONAL = ("conflicts/s", "size", "rank", "note", "95% interval")
+SUMMARY_OPTIONAL = (
+    "conflicts/s",
+    "on other families",
+    "size",
+    "rank",
+    "note",
+    "95% interval",
+    "unchecked",
+    "solved",
+)
 
 
 @dataclass
@@ -41,7 +49,7 @@ class Watch:
     ending: str = ""
     """Once it has ended, a hint at the next step."""
 
-    def carry_out(self, lab: Lab, job: Job) -> Outcome:
+    def carry_out(self, lab: Lab, job: Work) -> Outcome:
         def reading(ready: int, instances: int) -> None:
             job.go_on()
             self._now(job, f"reading the suite, {ready:,} of {count(instances, 'instance')}")
@@ -55,7 +63,7 @@ class Watch:
         assert self.outcome
         return self.outcome
 
-    def _now(self, job: Job, doing: str) -> None:
+    def _now(self, job: Work, doing: str) -> None:
         self.doing, job.label = doing, f"Bench of {listing(self.request.solvers)}: {doing}"
 
     def note(self, event: events.Event) -> None:
@@ -124,8 +132,8 @@ class Progress(Vertical, can_focus=True):
 
 def so_far(outcome: Outcome) -> Content:
     """A comparison that only waits for its first pair of runs has nothing to say yet."""
-    ready = [c for c in outcome.comparisons if c.pairs or c.conclusion is Conclusion.DISQUALIFIED]
-    return lines(toned(sentences.headline(c), c.conclusion) for c in ready[:3])
+    ready = [c for c in outcome.comparisons if c.pairs or c.wrong]
+    return lines(toned(sentences.headline(c), c.on_suite.conclusion) for c in ready[:3])
 
 
 def _update(view: Static, content: Content) -> None:

@@ -4,12 +4,12 @@ from pathlib import Path
 
 from hacklab.common.errors import InputError
 from hacklab.results.outcome import Outcome
-from hacklab.tui.app import HacklabApp
-from hacklab.tui.pages.keeping import typed_path
-from hacklab.tui.widgets.dialogs import Form, Question
+from hacklab.tui.frame import Frame
+from hacklab.tui.pages.hack_dialogs import typed_path
+from hacklab.tui.widgets.dialogs import Form, FormField
 
 
-def write_report(tui: HacklabApp, outcome: Outcome) -> None:
+def write_report(tui: Frame, outcome: Outcome) -> None:
     warned_of: set[Path] = set()
 
     def write(name: str) -> Path:
@@ -25,5 +25,5 @@ def write_report(tui: HacklabApp, outcome: Outcome) -> None:
 
     about = "The extension picks the kind: .html, .md, .tex, .csv, .json, .svg or .pdf."
     tui.push_screen(
-        Form("Write a report", about, [Question("File", "report.html")], write, written)
+        Form("Write a report", about, [FormField("File", "report.html")], write, written)
     )

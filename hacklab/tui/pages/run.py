@@ -10,30 +10,31 @@ from textual.timer import Timer
 from textual.widgets import Static
 
 from hacklab.common.errors import Cancelled, HacklabError
+from hacklab.lab.bench.estimate import Estimate
+from hacklab.lab.bench.plan import Plan
 from hacklab.lab.choices import choices
 from hacklab.lab.editing import Spot, spot_of
-from hacklab.lab.estimate import Estimate
-from hacklab.lab.plan import Plan
 from hacklab.lab.request import Request
-from hacklab.results import sentences
+from hacklab.results.display import sentences
+from hacklab.results.display.numbers import count, duration
 from hacklab.results.outcome import Outcome
-from hacklab.results.wording import count
-from hacklab.tui.jobs import Job
+from hacklab.suites.catalog import Listing
+from hacklab.tui.jobs import Work
 from hacklab.tui.pages import run_dialogs
-from hacklab.tui.pages.hacks import HacksPage
 from hacklab.tui.pages.page import Page
 from hacklab.tui.pages.progress import Progress, Watch
 from hacklab.tui.pages.run_form import RunForm
-from hacklab.tui.text import BAD, DOUBTFUL, MUTED, duration, explained, lines, plain
+from hacklab.tui.text import BAD, DOUBTFUL, MUTED, explained, lines, plain
 
 SECONDS_BEFORE_PLANNING = 0.3
+DOWNLOADS = "This suite is downloaded when the bench starts. That happens only once."
 _IN_FORM = ("start", "copy", "option", "subset")
 
 
 class RunPage(Page):
     def compose(self) -> ComposeResult:
         self._watch: Watch | None = None
-        self._planning: Job | None = None
+        self._planning: Work | None = None
         self._timer: Timer | None = None
         self._form, self._progress = RunForm(), Progress()
         self._plan = Static(classes="box", id="plan")
@@ -54,11 +55,11 @@ class RunPage(Page):
         request: Mapping[str, Any] | None = None,
         start: bool = False,
     ) -> None:
-        listing = self.tui.pages["hacks"]
+        chosen = self.tui.chosen_hack
         if request or solvers:
             self._form.fill(request or {"solvers": solvers})
-        elif not self._form.box("solvers").value and isinstance(listing, HacksPage):
-            self._form.fill({"solvers": [listing.current.entry.name] if listing.current else []})
+        elif not self._form.box("solvers").value and chosen:
+            self._form.fill({"solvers": [chosen.name]})
         self.tui.jobs.quick(lambda: choices(self.lab), self._form.offer)
         unfinished = self._watch is not None and (self._is_busy or self._watch.error is not None)
         self._turn_to(progress=unfinished and not (request or solvers))
@@ -82,13 +83,21 @@ class RunPage(Page):
         if self.display and not self._is_watching:
             self._timer = self.set_timer(SECONDS_BEFORE_PLANNING, self._work_out)
 
+    @property
+    def _listed(self) -> list[Listing]:
+        return self._form.choices.suites if self._form.choices else self.lab.suites()
+
     def _work_out(self) -> None:
-        def plan(job: Job) -> tuple[Plan, Estimate]:
+        def plan(job: Work) -> tuple[Plan, Estimate] | None:
+            if any(each.downloads and each.name in request.suites for each in self._listed):
+                return None  # Only starting the bench may start a download.
             planned = self.lab.plan(request, job.go_on)
             return planned, self.lab.estimate(planned)
 
-        def planned(found: tuple[Plan, Estimate]) -> None:
-            if not job.cancel.is_set():
+        def planned(found: tuple[Plan, Estimate] | None) -> None:
+            if found is None and not job.cancel.is_set():
+                self._plan.update(lines([plain(DOWNLOADS, "bold"), command]))
+            elif found and not job.cancel.is_set():
                 self._form.show_defaults(found[0])
                 self._plan.update(lines([*_described(*found), command]))
 
@@ -139,7 +148,7 @@ class RunPage(Page):
         else:
             found = map(sentences.headline, outcome.comparisons[:1])
             self.tui.say(" ".join(["The bench has finished.", *found, "It is on page 4."]))
-            self.tui.page.benched()
+            self.tui.reload("hacks", "compare", "leaderboard", "benches")
 
     def _stopped(self, error: Exception) -> None:
         watch = self._watch

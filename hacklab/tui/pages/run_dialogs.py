@@ -4,17 +4,17 @@ from dataclasses import replace
 
 from base_solver.option_table import Option
 from hacklab.common.errors import InputError
+from hacklab.hacks.spelling import with_options
 from hacklab.lab.choices import options_of
-from hacklab.results.wording import count
-from hacklab.solvers.spelling import with_options
+from hacklab.results.display.numbers import count
 from hacklab.suites.suite import Suite
-from hacklab.tui.app import HacklabApp
-from hacklab.tui.jobs import Job
+from hacklab.tui.frame import Frame
+from hacklab.tui.jobs import Work
 from hacklab.tui.pages.run_form import RunForm
-from hacklab.tui.widgets.dialogs import Choice, Chooser, Form, Question
+from hacklab.tui.widgets.dialogs import Choice, Chooser, Form, FormField
 
 
-def option(tui: HacklabApp, form: RunForm) -> None:
+def option(tui: Frame, form: RunForm) -> None:
     """One value goes into the last solver's spelling; several make a sweep."""
     request = form.request()
     *others, solver = request.solvers
@@ -37,13 +37,13 @@ def option(tui: HacklabApp, form: RunForm) -> None:
             return replace(request, solvers=solvers).to_json()
 
         about = f"{chosen.help}\nIt takes {chosen.allowed}. Commas between values make a sweep."
-        questions = [Question("Value", _default(chosen))]
+        questions = [FormField("Value", _default(chosen))]
         tui.push_screen(Form(chosen.name, about, questions, read, form.fill))
 
     tui.jobs.quick(lambda: options_of(tui.lab, solver), offer)
 
 
-def subset(tui: HacklabApp, form: RunForm) -> None:
+def subset(tui: Frame, form: RunForm) -> None:
     request = form.request()
 
     def offer(whole: Suite) -> None:
@@ -62,10 +62,10 @@ def subset(tui: HacklabApp, form: RunForm) -> None:
         families = ", ".join(sorted({one.family for one in whole.instances})[:30])
         about = f"It is saved as a suite, so that a command can name it.\nFamilies: {families}"
         questions = [
-            Question("Name", "", "for benchmarks/NAME.yaml"),
-            Question("Families", "", "all"),
-            Question("Answer", "", "SAT, UNSAT or both"),
-            Question("Sample", "", f"all {len(whole.instances):,}"),
+            FormField("Name", "", "for benchmarks/NAME.yaml"),
+            FormField("Families", "", "all"),
+            FormField("Answer", "", "SAT, UNSAT or both"),
+            FormField("Sample", "", f"all {len(whole.instances):,}"),
         ]
         tui.push_screen(Form(f"A subset of {whole.name}", about, questions, save, saved))
 
@@ -73,7 +73,7 @@ def subset(tui: HacklabApp, form: RunForm) -> None:
         form.box("suites").value = part[0]
         tui.say(f"The suite {part[0]} has {count(part[1], 'instance')}.")
 
-    def read(job: Job) -> Suite:
+    def read(job: Work) -> Suite:
         return tui.lab.plan(request, job.go_on).suite
 
     tui.jobs.long("Reading the suite", read, offer)

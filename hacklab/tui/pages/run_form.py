@@ -14,8 +14,8 @@ from textual.suggester import SuggestFromList
 from textual.widgets import Checkbox, Input, Label, Static
 
 from hacklab.common.errors import InputError
+from hacklab.lab.bench.plan import Plan
 from hacklab.lab.choices import Choices
-from hacklab.lab.plan import Plan
 from hacklab.lab.request import Request
 from hacklab.tui.text import KEY, hint, plain, words
 from hacklab.tui.widgets.dialogs import Choice, Chooser, field

@@ -56,8 +56,10 @@ class TopBar(Bar):
 class StatusLine(Bar):
     _text = ""
 
-    def show(self, labels: Sequence[str]) -> None:
-        self._text, self.display = "  ·  ".join(labels), bool(labels)
+    def show(self, work: Sequence[tuple[str, float]]) -> None:
+        """Each label with the seconds that have passed, which come first and so are never cut."""
+        labels = (f"{seconds // 60:.0f}:{int(seconds % 60):02} {label}" for label, seconds in work)
+        self._text, self.display = "  ·  ".join(labels), bool(work)
         self._redraw_for(self._text)
 
     def render(self) -> Content:

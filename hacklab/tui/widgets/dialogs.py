@@ -1,8 +1,9 @@
 """Dialogs: read something, choose something, fill something in. Escape closes each."""
 
+import asyncio
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar, cast
+from typing import ClassVar, Generic, TypeVar, cast
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -13,10 +14,8 @@ from textual.screen import ModalScreen
 from textual.widgets import Input, Label, OptionList, Static
 
 from hacklab.tui import actions
+from hacklab.tui.frame import Frame
 from hacklab.tui.text import BAD, HEADING, KEY, MUTED, explained, hint, lines, plain
-
-if TYPE_CHECKING:
-    from hacklab.tui.app import HacklabApp
 
 T = TypeVar("T")
 MOST_LISTED, WIDEST_LABEL = 100, 46
@@ -26,13 +25,17 @@ class Dialog(ModalScreen[None]):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss")]
 
     @property
-    def tui(self) -> "HacklabApp":
-        return cast("HacklabApp", self.app)
+    def tui(self) -> Frame:
+        return cast(Frame, self.app)
 
     def frame(self, title: str, keys: str) -> Vertical:
         box = Vertical(classes="dialog")
         box.border_title, box.border_subtitle = plain(title), hint(keys)
         return box
+
+    def on_mount(self) -> None:
+        """Textual would give the focus only later, and lose the keys that come first."""
+        self.set_focus(next(iter(self.query(self.AUTO_FOCUS or "Input")), None))
 
     def on_click(self, event: Click) -> None:
         if event.widget is self:
@@ -59,7 +62,7 @@ class Choice(Generic[T]):
 
 
 class Chooser(Dialog, Generic[T]):
-    """A list that narrows as one types."""
+    """A list that narrows as one types. With None for `choices`, it waits for `fill`."""
 
     AUTO_FOCUS = "Input"
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -70,21 +73,29 @@ class Chooser(Dialog, Generic[T]):
     ]
 
     def __init__(
-        self, title: str, choices: Sequence[Choice[T]], chosen: Callable[[T], object]
+        self, title: str, choices: Sequence[Choice[T]] | None, chosen: Callable[[T], object]
     ) -> None:
         super().__init__()
         self._heading, self._choices, self._chosen = title, choices, chosen
         self._listed: list[Choice[T]] = []
         self._list = OptionList(compact=True)
         self._list.can_focus = False
+        self._field, self._is_submitted = field(placeholder="Type to narrow the list"), False
 
     def compose(self) -> ComposeResult:
         with self.frame(self._heading, "`↑↓` move  `enter` choose  `esc` close"):
-            yield field(placeholder="Type to narrow the list")
+            yield self._field
             yield self._list
 
     def on_mount(self) -> None:
         self._narrow("")
+
+    def fill(self, choices: Sequence[Choice[T]]) -> None:
+        self._choices = choices
+        if self.is_active:
+            self._narrow(self._field.value)
+            if self._is_submitted:
+                self._list.action_select()
 
     def on_input_changed(self, event: Input.Changed) -> None:
         self._narrow(event.value)
@@ -93,7 +104,7 @@ class Chooser(Dialog, Generic[T]):
         words = typed.casefold().split()
         fitting = [
             each
-            for each in self._choices
+            for each in self._choices or ()
             if all(word in f"{each.label} {each.note}".casefold() for word in words)
         ]
         fitting.sort(key=lambda each: not all(word in each.label.casefold() for word in words))
@@ -111,6 +122,7 @@ class Chooser(Dialog, Generic[T]):
             self._list.highlighted = max(0, self._list.highlighted + step)
 
     def on_input_submitted(self) -> None:
+        self._is_submitted = True
         self._list.action_select()
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
@@ -120,7 +132,7 @@ class Chooser(Dialog, Generic[T]):
 
 
 @dataclass(frozen=True)
-class Question:
+class FormField:
     label: str
     value: str = ""
     placeholder: str = ""
@@ -131,15 +143,16 @@ class Form(Dialog, Generic[T]):
 
     AUTO_FOCUS = "Input"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "app.focus_previous"),
-        Binding("down", "app.focus_next"),
+        # With priority, the focus moves before the next key is handed to a field.
+        Binding("up,shift+tab", "app.focus_previous", priority=True),
+        Binding("down,tab", "app.focus_next", priority=True),
     ]
 
     def __init__(
         self,
         title: str,
         about: str,
-        questions: Sequence[Question],
+        questions: Sequence[FormField],
         work: Callable[..., T],
         then: Callable[[T], object],
     ) -> None:
@@ -158,9 +171,12 @@ class Form(Dialog, Generic[T]):
                     yield field(question.value, question.placeholder)
             yield self._problem
 
-    def on_input_submitted(self) -> None:
+    async def on_input_submitted(self) -> None:
         if not self._busy:
             self._busy = True
+            for box in self.query(Input):  # An earlier field may still have keys in its queue.
+                box.call_later((caught_up := asyncio.Event()).set)
+                await caught_up.wait()
             self._problem.update(plain("Working…", MUTED))
             answers = [each.value.strip() for each in self.query(Input)]
             self.tui.jobs.quick(lambda: self._work(*answers), self._done, self._failed)

@@ -7,6 +7,8 @@ from itertools import groupby, zip_longest
 from typing import NamedTuple
 
 from textual.content import Content
+from textual.geometry import Size
+from textual.widget import Widget
 
 from hacklab.tui.text import BAD, GOOD, HEADING, MUTED, lines, plain
 
@@ -22,6 +24,23 @@ class Line(NamedTuple):
     old: int
     new: int
     code: Content
+
+
+class DiffView(Widget):
+    """It is drawn for the width that it has at that moment, so no resize can leave it behind."""
+
+    DEFAULT_CLASSES = "code"
+    _diff = ""
+
+    def show(self, diff: str) -> None:
+        self._diff = diff
+        self.refresh(layout=True)
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        return drawn(self._diff, width).plain.count("\n") + 1
+
+    def render(self) -> Content:
+        return drawn(self._diff, self.size.width)
 
 
 @lru_cache(maxsize=64)

@@ -10,23 +10,33 @@ from textual.content import Content
 from textual.widgets import Static
 from textual_plot import HiResMode, NumericAxisFormatter, PlotWidget
 
-from hacklab.results.plots import SHORTEST, Descent, Scatter
+from hacklab.results.display.plots import SHORTEST, Descent, Scatter
 from hacklab.tui.looks import Looks
 from hacklab.tui.text import MUTED, plain
 
 MARKERS = "ox+*#@%&"
 _COLOURS = ("primary", "accent", "success", "error", "secondary", "warning", "foreground")
-_MARKS_A_LINE = 8
+_MARKS_A_LINE, _MOST_TICKS = 8, 8
+_NEAR = 1e-9
 
 
-class Decades(NumericAxisFormatter):
-    """For logarithms, as the plot widget has no such scale."""
+class Logarithms(NumericAxisFormatter):
+    """The plot widget has no such scale, so it is given the logarithms of the values."""
 
     def get_ticks(self, min_: float, max_: float, max_ticks: int = 8) -> list[float]:
-        return list(range(math.ceil(min_), math.floor(max_) + 1))
+        """The finest of the usual steps that does not crowd the axis."""
+        for steps in ((1, 2, 5), (1, 3), (1,)):
+            ticks = [
+                tick
+                for tick in _round_logs(min_, max_, steps)
+                if min_ - _NEAR <= tick <= max_ + _NEAR
+            ]
+            if len(ticks) <= _MOST_TICKS:
+                break
+        return [min(max(tick, min_), max_) for tick in ticks]
 
     def get_labels_for_ticks(self, ticks: Sequence[float]) -> list[str]:
-        return [f"{10.0**tick:g}" for tick in ticks]
+        return [f"{float(f'{10.0**tick:.1g}'):g}" for tick in ticks]
 
 
 class Plot(Vertical, can_focus=True):
@@ -51,21 +61,24 @@ class Plot(Vertical, can_focus=True):
         }
         logs = [y for points in series.values() for _, y in points]
         if self._start(
-            "Cactus", "→ runs solved  ↑ seconds each; lower right is better", bool(logs)
+            "Cactus: lower is better", "→ runs solved  ↑ seconds, log scale", bool(logs)
         ):
-            self._plot.set_y_formatter(Decades())
+            self._plot.set_y_formatter(Logarithms())
             self._plot.set_xlimits(0, max(5, *map(len, series.values())) * 1.02)
-            self._plot.set_ylimits(*_decades(logs))
+            self._plot.set_ylimits(*_log_limits(logs))
             self._lines(series)
 
     def scatter(self, scatter: Scatter | None) -> None:
-        axes = f"→ {scatter.against} (s)  ↑ {scatter.solver} (s)" if scatter else ""
-        if not self._start("Scatter", axes, bool(scatter and scatter.points)) or not scatter:
+        axes = f"→ {scatter.against}  ↑ {scatter.solver}" if scatter else ""
+        if (
+            not self._start("Scatter: seconds, log scales", axes, bool(scatter and scatter.points))
+            or not scatter
+        ):
             return
         points = [(each.status, math.log10(each.x), math.log10(each.y)) for each in scatter.points]
-        low, high = _decades([value for _, *both in points for value in both])
-        self._plot.set_x_formatter(Decades())
-        self._plot.set_y_formatter(Decades())
+        low, high = _log_limits([value for _, *both in points for value in both])
+        self._plot.set_x_formatter(Logarithms())
+        self._plot.set_y_formatter(Logarithms())
         self._plot.set_xlimits(low, high)
         self._plot.set_ylimits(low, high)
         self._plot.plot([low, high], [low, high], "#808080", self._mode)
@@ -120,8 +133,16 @@ class Plot(Vertical, can_focus=True):
         return [getattr(self.app.current_theme, name) or "#808080" for name in _COLOURS]
 
 
-def _decades(logs: Sequence[float]) -> tuple[int, int]:
-    return math.floor(min(logs)), math.floor(max(logs)) + 1
+def _round_logs(low: float, high: float, steps: Sequence[int] = (1, 2, 5)) -> list[float]:
+    powers = range(math.floor(low) - 1, math.floor(high) + 2)
+    return [power + math.log10(step) for power in powers for step in steps]
+
+
+def _log_limits(logs: Sequence[float]) -> tuple[float, float]:
+    """Round values around all the logarithms, at least a factor of ten apart."""
+    rounded = _round_logs(min(logs), max(logs) + 1)
+    low = max(each for each in rounded if each <= min(logs))
+    return low, min(each for each in rounded if each > max(*logs, low + 1 - _NEAR))
 
 
 def _steps(curve: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:

@@ -1,7 +1,8 @@
 """A table that draws only the rows in view, and gives up detail before it cuts a figure."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import TYPE_CHECKING, ClassVar
 
 from rich.cells import cell_len, set_cell_size
@@ -13,11 +14,11 @@ from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
-from hacklab.results.wording import one_line
+from hacklab.results.display.numbers import one_line
 from hacklab.tui.text import TONES
 
 if TYPE_CHECKING:
-    from hacklab.results.tables import Table
+    from hacklab.results.display.tables import Table
 
 GAP, NARROWEST, FAR = 2, 18, 10**9
 
@@ -60,6 +61,9 @@ class TableView(ScrollView, can_focus=True):
         self._natural: list[int] = []
         self._numeric: list[bool] = []
         self._widths: dict[int, int] = {}
+        self.groups: Mapping[int, str] = {}
+        """For each row, the heading that it stands under while the table is not sorted."""
+        self._lines: Sequence[int | str] = []  # Each is a place in `order`, or a heading.
 
     @property
     def row(self) -> int | None:
@@ -95,13 +99,26 @@ class TableView(ScrollView, can_focus=True):
         if words := self._filter.split():
             texts = (" ".join([cell.text for cell in cells]).casefold() for cells in rows)
             self.order = [n for n, text in enumerate(texts) if all(w in text for w in words)]
-        if self._sorted_by in self.table.header:
+        if self._sorted_by and self._sorted_by in self.table.header:
             cells = [each[self.table.header.index(self._sorted_by)] for each in rows]
             self.order.sort(key=lambda n: (cells[n].value is None, cells[n].value, cells[n].text))
         if self._falling:
             self.order.reverse()
+        self._lines = self._with_headings()
         self.on_resize()
         self._go_to(self.order.index(row) if row is not None and row in self.order else 0)
+
+    def _with_headings(self) -> Sequence[int | str]:
+        places = range(len(self.order))
+        if not self.groups or self._sorted_by or self._falling:
+            return places
+        lines: list[int | str] = []
+        for heading, own in groupby(places, lambda place: self.groups[self.order[place]]):
+            lines += [heading, *own]
+        return lines
+
+    def on_show(self) -> None:
+        self.on_resize()
 
     def on_resize(self) -> None:
         if self.table is None:
@@ -123,7 +140,7 @@ class TableView(ScrollView, can_focus=True):
 
     @property
     def _height(self) -> int:
-        return 1 + max(1, len(self.order))
+        return 1 + max(1, len(self._lines))
 
     def _go_to(self, place: int) -> None:
         self._place = max(0, min(place, len(self.order) - 1))
@@ -132,7 +149,9 @@ class TableView(ScrollView, can_focus=True):
 
     def _reveal(self) -> None:
         in_view = max(1, self.scrollable_content_region.height - 1)
-        top = max(min(self.scroll_offset.y, self._place), self._place - in_view + 1)
+        line = self._lines.index(self._place) if self.order else 0
+        heading = line > 0 and isinstance(self._lines[line - 1], str)
+        top = max(min(self.scroll_offset.y, line - heading), line - in_view + 1)
         self.scroll_to(y=top, animate=False, immediate=True)
         self.refresh()
 
@@ -156,17 +175,25 @@ class TableView(ScrollView, can_focus=True):
                 self.action_choose()
 
     def render_line(self, y: int) -> Strip:
-        place, segments = self.scroll_offset.y + y - 1, []
+        line, segments = self.scroll_offset.y + y - 1, []
+        place = self._lines[line] if 0 <= line < len(self._lines) else None
         style = self.rich_style
         if self.table and y == 0:
             style += self.get_component_rich_style("table--header", partial=True)
             segments = [Segment(" ", style)]
             for column in self._widths:
                 name = self.table.header[column]
-                arrow = "▲▼"[self._falling] * (name == self._sorted_by)
+                arrow = "▲▼"[self._falling] * (name == self._sorted_by != "")
                 sorting = style + style.from_meta({"column": name})
                 segments.append(Segment(self._fitted(name + arrow, column), sorting))
-        elif self.table and place < len(self.order):
+        elif isinstance(place, str):
+            muted = self.get_component_rich_style("table--muted").color
+            segments = [
+                Segment(
+                    f" ── {place} ".ljust(self.size.width, "─"), style + style.from_color(muted)
+                )
+            ]
+        elif self.table and place is not None:
             here = place == self._place and self.can_focus
             style = self.get_component_rich_style("table--cursor") if here else style
             style += style.from_meta({"place": place})

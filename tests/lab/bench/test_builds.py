@@ -6,7 +6,7 @@ from threading import Event
 
 from distributed import LocalCluster
 
-from hacklab.lab.entrants import Entrant
+from hacklab.lab.bench.builds import Entrant
 from hacklab.lab.request import Request
 from hacklab.running.executor import Slot
 from hacklab.running.pool import Pool

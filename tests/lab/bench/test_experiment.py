@@ -6,8 +6,8 @@ import pytest
 from hacklab.common.errors import Cancelled
 from hacklab.lab import events
 from hacklab.lab.request import Request
-from hacklab.results.store import Store
-from hacklab.running.supervisor import protection
+from hacklab.results.store.store import Store
+from hacklab.running.sandbox.supervisor import protection
 from tests.lab.fakes import write_units
 
 
@@ -153,4 +153,6 @@ def test_a_solver_gets_the_placeholders_and_cannot_read_the_results(lab):
     settings = {"suites": "units/units2.cnf", "scrambles": 0, "seed": 42}
     (run,) = lab.bench("echo", against="echo", external=external, **settings).runs
     assert lab.output(run).startswith("c 42 300 p cnf 2 2")
-    assert bool(protection().gaps) or "\n*" not in lab.output(run)
+    if protection().gaps:
+        pytest.skip("this machine's sandbox cannot hide the results from a run")
+    assert "\n*" not in lab.output(run)

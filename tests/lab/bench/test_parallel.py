@@ -8,7 +8,7 @@ import pytest
 
 from hacklab.common.errors import InputError
 from hacklab.common.words import Verdict
-from hacklab.lab.entrants import Entrant
+from hacklab.lab.bench.builds import Entrant
 from hacklab.lab.request import Request
 from hacklab.lab.solving import Solving
 from hacklab.running.executor import Slot
@@ -59,11 +59,11 @@ def test_a_bad_portfolio_is_refused_with_its_file(lab, text, message):
     assert "bad.yaml" in str(refusal.value)
 
 
-def test_the_shipped_portfolio_has_three_families_from_two_builds(lab):
+def test_the_shipped_portfolio_has_four_families_from_two_builds(lab):
     lineup = Resolver(lab.hacks).source("portfolio:cores=32")
-    assert lineup.seats[:4] == ("focused", "stable", "switching", "focused")
+    assert lineup.seats[:5] == ("focused", "stable", "switching", "classic", "focused")
     assert len({source.diff for source in lineup.sources}) == 2
-    assert "mab" in lineup.sources[1].parts
+    assert "modern" in lineup.sources[1].parts
 
 
 def test_named_solvers_get_the_cores_and_the_other_side_keeps_its_own(lab, pair):

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from hacklab.results.drift import drift, probes
+from hacklab.lab.bench.reuse import drift, probes
 from tests.results.made_up import run, timed
 
 STORED = timed(base=[0.01, 0.02, 0.5, 0.9, 1.5, 2, 60, 999])

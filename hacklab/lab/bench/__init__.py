@@ -1,0 +1,1 @@
+"""A bench from its plan to its outcome."""
