@@ -3,11 +3,14 @@ title: Focused, stable and switching searches that share clauses
 members:
   # For unsatisfiable formulas: short runs that stay near the last conflicts.
   - name: focused
-    solver: champion
+    solver: modern:stable=0
   # For satisfiable ones: long runs towards the best assignment so far.
   - name: stable
-    solver: tiers+ema+modes+target-phases+rephase+mab:stable=2
+    solver: modern:stable=2
     walk: true
   - name: switching
-    solver: tiers+ema+modes+target-phases+rephase+mab
+    solver: modern
     shuffle: true
+  # For formulas on which simplifying during the search is time lost.
+  - name: classic
+    solver: champion

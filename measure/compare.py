@@ -18,7 +18,7 @@ from pathlib import Path
 from hacklab.common.words import SIGNATURE, Answer, Verdict
 from hacklab.results.records import Bench, SolverRecord
 from hacklab.results.run import Conditions, Run, RunKey
-from hacklab.results.store import Store
+from hacklab.results.store.store import Store
 
 STORE = Path(".hacklab/results.sqlite")
 CONDITIONS = Conditions("sat", "sat2011", 60.0, 4096)

@@ -16,7 +16,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 from hacklab.common.words import Verdict
-from hacklab.suites.clean_copies import copy_of_file
+from hacklab.suites.cache import copy_of_file
 from hacklab.tracks.track import track_named
 
 ROOT = Path(__file__).resolve().parent.parent

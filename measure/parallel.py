@@ -8,17 +8,17 @@ from statistics import geometric_mean
 from hacklab.common.errors import HacklabError
 from hacklab.common.scratch import scratch
 from hacklab.common.words import Verdict
-from hacklab.lab.job import command_for
+from hacklab.hacks.collection import HackCollection
+from hacklab.hacks.spelling import BASE, with_options
 from hacklab.running.cores import claimed
 from hacklab.running.limits import Limits
 from hacklab.running.process import execute
-from hacklab.solvers.lineup import Lineup
+from hacklab.solvers.portfolio_cores import Lineup
 from hacklab.solvers.resolver import Resolver
-from hacklab.solvers.shelf import Shelf
 from hacklab.solvers.solver import Solver
-from hacklab.solvers.spelling import BASE, with_options
 from hacklab.suites.instance import Instance
 from hacklab.suites.suite import load_suite
+from hacklab.tracks.command import command_for
 from hacklab.tracks.judgement import Attempt, ProofDuty
 from hacklab.tracks.parallel import TRACK
 from hacklab.tracks.rules.rules import Call
@@ -43,7 +43,7 @@ def seconds(solver: Solver, instance: Instance, asked: argparse.Namespace) -> fl
 
 def contenders(asked: argparse.Namespace) -> tuple[Solver, list[list[Solver]]]:
     """The base, and for each column the solvers whose best time counts."""
-    resolver = Resolver(Shelf(Path.cwd()))
+    resolver = Resolver(HackCollection(Path.cwd()))
     spelling = resolver.on_cores(asked.portfolio, asked.cores)
     lineup = resolver.source(spelling)
     assert isinstance(lineup, Lineup)

@@ -43,7 +43,7 @@ def main() -> int:
     asked = parser.parse_args()
     table = read_table(asked.expected)
     with tempfile.TemporaryDirectory() as folder:
-        limits = {"timeout": asked.timeout, "jobs": asked.jobs, "scrambles": 0}
+        limits = {"timeout": asked.timeout, "jobs": asked.jobs, "scrambles": 0, "proofs": False}
         outcome = Lab(folder).bench(*PEERS, suites=[asked.suite], track="pb", **limits)
     faults = 0
     for run in sorted(outcome.runs, key=lambda run: run.instance):

@@ -14,10 +14,10 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from hacklab.checking.proof import ProofChecker
 from hacklab.common.errors import InputError
 from hacklab.common.words import Verdict
 from hacklab.formats.dimacs import read_dimacs, write_dimacs
+from hacklab.verifiers.proof import ProofChecker
 
 BASE = (sys.executable, "-m", "base_solver", "-verb=0")
 LONG_SOLVE = 1.0  # Below this, the start of Python is much of the base's time.

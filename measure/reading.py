@@ -25,14 +25,14 @@ BYTES_PER_CLAUSE = 24
 
 def write_planted(instance: Path, output: Path, megabytes: float) -> None:
     """Random 3-SAT, and a solver's output with the model that was planted in it."""
-    dice = np.random.default_rng(0)
+    rng = np.random.default_rng(0)
     clauses = int(megabytes * 1e6 / BYTES_PER_CLAUSE)
     variables = clauses // 4 + 1
     model = np.arange(1, variables + 1, dtype=np.int32)
-    model[dice.random(variables) < 0.5] *= -1
+    model[rng.random(variables) < 0.5] *= -1
     rows = np.zeros((clauses, 4), np.int32)
-    rows[:, :3] = dice.choice(model, (clauses, 3))
-    rows[:, 1:3] *= dice.choice(np.array([1, -1], np.int32), (clauses, 2))
+    rows[:, :3] = rng.choice(model, (clauses, 3))
+    rows[:, 1:3] *= rng.choice(np.array([1, -1], np.int32), (clauses, 2))
     write_dimacs(Cnf(rows.ravel(), variables, clauses), instance)
     lines = (" ".join(map(str, model[at : at + 10].tolist())) for at in range(0, variables, 10))
     output.write_text("s SATISFIABLE\n" + "".join(f"v {line}\n" for line in lines) + "v 0\n")

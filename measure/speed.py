@@ -12,10 +12,10 @@ from pathlib import Path
 
 from base_solver.library import SIGNATURE
 from hacklab.common.errors import HacklabError
+from hacklab.hacks.collection import HackCollection
 from hacklab.running.limits import Limits
 from hacklab.running.process import Command, execute
 from hacklab.solvers.resolver import Resolver
-from hacklab.solvers.shelf import Shelf
 from hacklab.suites.instance import Instance
 from hacklab.suites.suite import load_suite
 
@@ -53,7 +53,7 @@ def racers(flags: list[str], timeout: float) -> tuple[Racer, Racer]:
     minisat = shutil.which("minisat")
     if not minisat:
         sys.exit("There is no minisat on PATH. On Debian or Ubuntu: apt install minisat")
-    solver = Resolver(Shelf(Path.cwd())).resolve("base")
+    solver = Resolver(HackCollection(Path.cwd())).resolve("base")
     start = tuple(solver.command[: solver.command.index("base_solver") + 1])
     return (
         Racer(Command((minisat,), {}, (Path(minisat),)), flags, timeout),

@@ -21,8 +21,8 @@ import psutil
 
 from hacklab import Lab
 from hacklab.common.words import Answer, Verdict
+from hacklab.lab.context import Context
 from hacklab.lab.events import RunEnded
-from hacklab.lab.home import Home
 from hacklab.lab.request import Request
 from hacklab.results.records import Bench, SolverRecord
 from hacklab.results.run import Conditions, Run, RunKey
@@ -61,7 +61,11 @@ class Terminal:
 
     def latency(self, keys: str, wanted: str, repeats: int) -> str:
         times = [self.answer(keys[turn % len(keys)], wanted) for turn in range(repeats)]
-        return f"median {median(times) * 1000:.0f} ms, worst {max(times) * 1000:.0f} ms"
+        return spread(times)
+
+
+def spread(times: list[float]) -> str:
+    return f"median {median(times) * 1000:.0f} ms, worst {max(times) * 1000:.0f} ms"
 
 
 @contextmanager
@@ -97,7 +101,7 @@ def store_made_up_runs(lab: Path, runs: int) -> None:
         for n in range(runs // 2)
         for name in names
     )
-    with Home(lab).store() as store:
+    with Context(lab).store() as store:
         bench = store.begin(Bench(solvers=tuple(SolverRecord(name, name) for name in names)))
         store.add_all(made_up, bench.id)
         store.finish(bench.id)
@@ -107,6 +111,21 @@ def new_hack(lab: Path, file: str) -> None:
     """It is called `mine`, is the first in the list, and searches as the base does."""
     with (Lab(lab).hacks.new("mine") / "base_solver" / file).open("a") as source:
         source.write(f"\nNEVER_BUILT = {time.time_ns() % 10**9}\n")
+
+
+def while_typing(lab: Path, repeats: int) -> None:
+    """Names are completed, lines marked and the hack built meanwhile, as for a student."""
+    new_hack(lab, "core/restart.py")
+    with started(lab, "-m", "hacklab") as tui:
+        tui.answer("", "Hacks (")
+        tui.answer("e", "saved")
+        times = []
+        for turn in range(repeats):
+            letter = "sqzj"[turn % 4]
+            times.append(tui.answer("\r" * (turn % 4 == 0) + letter, "sqzj"[: turn % 4 + 1]))
+        tui.answer("\rs.", "variables")
+        times += [tui.answer(key, "learnts"[: n + 1]) for n, key in enumerate("learnts")]
+        print("A key in the editor:", spread(times))
 
 
 def during_a_build(lab: Path, repeats: int) -> None:
@@ -149,7 +168,7 @@ def main() -> None:
     parser.add_argument("--no-bench", action="store_true", help="leave out the build and bench")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        lab, building, benching = (Path(tempfile.mkdtemp(dir=folder)) for _ in range(3))
+        lab, typing, building, benching = (Path(tempfile.mkdtemp(dir=folder)) for _ in range(4))
         store_made_up_runs(lab, arguments.runs)
         with started(lab, "-c", BARE) as peer:
             bare = peer.answer("", "Leaderboard")
@@ -161,6 +180,7 @@ def main() -> None:
             tui.answer("\t\t\t", "all runs")
             tui.answer("a", "Runs (")
             print(f"A key in {arguments.runs:,} runs:", tui.latency("Gg", "▌", arguments.repeats))
+        while_typing(typing, arguments.repeats)
         if not arguments.no_bench:
             during_a_bench(benching, arguments.repeats, arguments.seconds)
             during_a_build(building, arguments.repeats)

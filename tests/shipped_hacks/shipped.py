@@ -6,8 +6,8 @@ import sys
 from collections import Counter
 from functools import cache
 
-from hacklab.solvers.shelf import Shelf
-from hacklab.solvers.tree import write_tree
+from hacklab.hacks.collection import HackCollection
+from hacklab.hacks.tree import write_tree
 from tests.base_solver.formulas import ROOT, satisfies
 from tests.base_solver.test_proof import binary_steps, follows
 
@@ -25,6 +25,17 @@ HASTY = {
     "ramp_gap": 5,
     "vivify_gap": 20,
     "probe_gap": 5,
+    "substitute_gap": 3,
+    "congruence_gap": 10,
+    "sweep_gap": 20,
+    "sweep_width": 16,
+    "elimination_gap": 2,
+    "elimination_cost": 0,
+    "factor_gap": 10,
+    "tier_gap": 5,
+    "vivify_effort": 100,
+    "walk_gap": 2,
+    "walk_effort": 2000,
     "chrono_jump": 1,
     "chrono_after": 0,
     "gc_frac": 0.05,
@@ -34,7 +45,7 @@ HASTY = {
 class Library:
     def __init__(self, folder):
         self.folder = folder
-        self.patched = cache(Shelf(folder / "lab").patched)
+        self.patched = cache(HackCollection(folder / "lab").patched)
         self.source = cache(self._write)
         self.package = cache(self._import)
 

@@ -8,7 +8,7 @@ from pysat.solvers import Minisat22
 
 from base_solver.library import SIGNATURE
 from tests.base_solver.formulas import circuit, pick, pigeonhole, random_clauses, satisfies
-from tests.hacks.shipped import NAMES
+from tests.shipped_hacks.shipped import NAMES
 
 STACKS = [
     "tiers+ema+vivify",
@@ -37,8 +37,9 @@ def signature(library, spelling, **options):
     return [counters(library, spelling, **options)[name] for name in SIGNATURE]
 
 
-@pytest.mark.parametrize("spelling", NAMES + STACKS)
+@pytest.mark.parametrize("spelling", [name for name in NAMES + STACKS if name != "factor"])
 def test_it_gives_verified_answers_by_another_search(library, spelling):
+    """`factor` rests in the library unless it is given leave; test_simplifying.py gives it."""
     assert signature(library, spelling) != signature(library, "base")
 
 
@@ -78,6 +79,13 @@ def test_it_is_sound_under_assumptions_as_the_formula_grows(library, spelling):
         ("mab", "chb_runs"),
         ("binary-minimize", "binary_minimized"),
         ("probing", "failed_literals"),
+        ("usage", "reductions"),
+        ("subsume-learnts", "subsumed_learnts"),
+        ("shrink", "shrunken_literals"),
+        ("walk", "walks"),
+        ("vivify-tiers", "vivified_clauses"),
+        ("gate-elimination", "eliminated_gates"),
+        ("reeliminate", "elimination_rounds"),
         ("chrono", "chrono_backtracks"),
     ],
 )

@@ -10,10 +10,10 @@ import pytest
 
 from base_solver.build.compiling import build
 from base_solver.build.sources import read_unit
-from hacklab.solvers.build import can_compile
+from hacklab.solvers.build.own_base import can_compile
 from tests.base_solver.formulas import pigeonhole
 
-DATABASE = ["lbd", "tiers"]
+DATABASE = ["lbd", "tiers", "usage"]
 RESTARTS = [
     *("glucose-restarts", "restart-blocking", "ema"),
     *("modes", "trail-reuse", "geometric-restarts"),
@@ -21,7 +21,7 @@ RESTARTS = [
 PHASES = ["target-phases", "rephase", "no-phase-saving"]
 BRANCHING = ["lrb", "chb", "vmtf", "mab", "decay-ramp", "reason-bump", "cir", "init-activity"]
 TRIPLES = ["+".join(parts) for parts in product(DATABASE, RESTARTS, PHASES)]
-LARGE = "tiers+ema+modes+mab+target-phases+rephase+vivify+probing+binary-minimize+trail-reuse"
+LARGE = "modern+mab+probing+binary-minimize"
 
 
 @cache
@@ -53,7 +53,7 @@ def test_a_branching_hack_merges_with_each_of_those(library, name):
     others = ["lbd+ema+modes+trail-reuse+target-phases+rephase", "tiers+restart-blocking"]
     for other in [*others, "glucose-restarts+no-phase-saving", "geometric-restarts"]:
         assert clashes(library.patched(f"{other}+{name}")) == []
-    assert read_unit(library.source(f"{others[0]}+{name}"), "core")
+    assert read_unit(library.patched(f"{others[0]}+{name}").tree, "core")
 
 
 @pytest.mark.skipif(not can_compile(), reason="needs a C++ compiler")
