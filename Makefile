@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SUITE ?= standard
 
-.PHONY: bench tui test lint speed
+.PHONY: bench tui test pytest lint speed
 
 bench: .venv/installed
 	$(BIN)/hacklab bench lbd
@@ -10,8 +10,13 @@ bench: .venv/installed
 tui: .venv/installed
 	$(BIN)/hacklab
 
-test: lint
-	$(BIN)/pytest -n auto --dist loadfile
+test: .venv/installed-dev
+	$(MAKE) --no-print-directory -j2 lint pytest
+
+# Tests start hundreds of Pythons, which must not each compile the source if bytecode is not kept.
+pytest: .venv/installed-dev
+	$(BIN)/python -m compileall -q hacklab base_solver
+	$(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -22,9 +27,12 @@ lint: .venv/installed-dev
 speed: .venv/installed
 	$(BIN)/python -m measure.speed "$(SUITE)"
 
-# Not python: without Debian's python3-venv, a failed attempt leaves that behind.
+# Without Debian's python3-venv, the second step fails half way.
 $(BIN)/pip:
-	$(PYTHON) -m venv .venv
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
+		echo "hacklab needs Python 3.11 or later, and $(PYTHON) is not." \
+			"Install one, then name it: make PYTHON=python3.12" >&2; exit 1; }
+	$(PYTHON) -m venv --clear .venv || { rm -rf .venv; exit 1; }
 
 .venv/installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .

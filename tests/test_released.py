@@ -1,6 +1,7 @@
 """Each folder of tests/released is a lab as that release wrote it. None may ever be edited."""
 
 import shutil
+import tarfile
 from pathlib import Path
 
 import pytest
@@ -8,14 +9,23 @@ import pytest
 from hacklab import Lab
 from hacklab.lab.request import Request
 
-RELEASES = sorted((Path(__file__).parent / "released").iterdir())
+RELEASES = sorted((Path(__file__).parent / "released").glob("*[0-9]"))
+
+
+def copy_of(release, root):
+    """Git would ignore `.hacklab/`, so it is kept under another name or in an archive."""
+    shutil.copytree(release, root)
+    if (root / "stored").exists():
+        (root / "stored").rename(root / ".hacklab")
+    else:
+        with tarfile.open(root / "stored.tar.xz") as archive:
+            archive.extractall(root, filter="data")
+    return root
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 def test_a_released_lab_opens_whole(release, tmp_path):
-    shutil.copytree(release, tmp_path / "lab")
-    (tmp_path / "lab" / "stored").rename(tmp_path / "lab" / ".hacklab")  # which git would ignore
-    lab = Lab(tmp_path / "lab")
+    lab = Lab(copy_of(release, tmp_path / "lab"))
 
     hack = lab.hacks.entry("mine")
     assert (hack.problem, hack.header.title, hack.size) == (None, "A stored hack", 662)

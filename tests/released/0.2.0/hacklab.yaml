@@ -1,0 +1,4 @@
+version: 1
+bench:
+  suite: [two]
+  scrambles: 2
