@@ -1,11 +1,12 @@
 """Calls: of compiled functions, of the methods of arrays, and of anything else through Python."""
 
 import ast
+from dataclasses import replace
 
 from .conditions import condition
 from .constants import Library
-from .context import Context, NeedsInterpreter, slots
-from .conversions import a_value_of, argument_list, boxed, converted, loaded, storable
+from .context import Context, NeedsInterpreter, block, slots
+from .conversions import a_value_of, argument_list, boxed, converted, is_borrowed, loaded, storable
 from .datatypes import BOOL, FLOAT, INT, LITS, NOTHING, OBJECT, OUTPUT, Kind, Type, span_of
 from .layout import Shape
 from .library_calls import library_call
@@ -127,7 +128,10 @@ def _compiled(c: Context, function: Function, node: ast.Call) -> Value:
     function.calls[node] = c.loop_depth > 0
     c.can_raise |= function.can_raise or not function.is_finished
     assert function.result
-    return c.combine(f"{function.definition.cpp}({order})", operands, function.result, Effect.ACTS)
+    made = c.combine(f"{function.definition.cpp}({order})", operands, function.result, Effect.ACTS)
+    # A list takes over the changes to its copy when the C++ statement ends, so the call gets one.
+    is_lent = any(is_borrowed(it, parameters[key].type) for key, it in values.items())
+    return replace(made, code=block([f"{made.code};"])) if is_lent else made
 
 
 def _construct(c: Context, shape: Shape, node: ast.Call) -> Value:

@@ -70,6 +70,11 @@ def converted(c: Context, value: Value, kind: Type, what: str = "this") -> Value
     return _unboxed(c, boxed(c, value), kind, verbatim(c_string(what)))
 
 
+def is_borrowed(value: Value, kind: Type) -> bool:
+    """Whether the value may have to be copied in order to serve as an array of this type."""
+    return kind.is_array and not (value.type.is_array and value.type.item == kind.item)
+
+
 def a_value_of(kind: Type) -> str:
     return "a number" if kind.numbers else f"{'an' if kind.name[0] in 'AEIOU' else 'a'} {kind.name}"
 

@@ -138,8 +138,9 @@ class Statements:
             self._leave(f"return {converted(c, value, kind, result_of(c.name)).text}")
         else:
             value = c.value(node)
-            given = {parameter.name for parameter in self.function.parameters}
-            if value.type.is_array and getattr(node, "id", "") in given:
+            takes_arrays = any(it.type.is_array for it in self.function.parameters)
+            is_field = isinstance(node, ast.Attribute | ast.Subscript)
+            if value.type.is_array and takes_arrays and not is_field:
                 raise NeedsInterpreter  # it may be the copy of a list, which ends with this call
             value = boxed(c, value) if value.type.kind is Kind.ROOT else value
             self._leave(f"return {widened(c, value, c.widen(self.result, value)).text}")

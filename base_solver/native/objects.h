@@ -99,18 +99,25 @@ template <class T> T as_record(const Object &object, Type &type, const char *wha
   return store(type, &record, object, what), record;
 }
 
-// Any sequence where an array is due. A list is copied, and takes the changes over at the end.
+// Any sequence where an array is due. A list is copied as the call starts, and takes the changes
+// over as it ends.
 struct Borrowed {
-  Borrowed(const Object &, Type &, const char *what);
+  Borrowed(const Object &source, Type &type, const char *what)
+      : source(source), type(type), what(what) {}
   Borrowed(const Borrowed &) = delete;
   ~Borrowed() noexcept(false);
 
-  template <class T> Vec<T> vec() { return {reinterpret_cast<Store<T> *>(store)}; }
+  template <class T> Vec<T> vec() { return {reinterpret_cast<Store<T> *>(lend())}; }
   template <class T> Span<T> span() { return vec<T>().span(); }
 
-  Object source, before;
+ private:
+  AnyStore *lend();
+  void give_back(const Object &after);
+
+  Object source, source_before, copy_before;
   Type &type;
-  AnyStore copy{}, *store = &copy;
+  const char *what;
+  AnyStore copy{};
 };
 Span<unsigned char> byte_view(const Object &);
 

@@ -177,29 +177,48 @@ static Object items_of(Type &type, AnyStore &items) {
   return type.kind == Type::SPAN ? py::box_span(type, &span) : py::box(type, &items);
 }
 
-py::Borrowed::Borrowed(const Object &object, Type &type, const char *what)
-    : source(object), type(type) {
-  View *view = Py_TYPE(object.pointer) == array_class ? &valid(object.pointer) : nullptr;
-  if (view && view->type->item == type.item && view->type->kind == Type::VEC) {
-    store = reinterpret_cast<AnyStore *>(view->address);
-  } else if (view && view->type->item == type.item && type.kind == Type::SPAN) {
+AnyStore *py::Borrowed::lend() {
+  View *view = Py_TYPE(source.pointer) == array_class ? &valid(source.pointer) : nullptr;
+  if (view && view->type->item == type.item && view->type->kind == Type::VEC)
+    return reinterpret_cast<AnyStore *>(view->address);
+  if (view && view->type->item == type.item && type.kind == Type::SPAN) {
     copy = {view->address, int(view->span.size()), 0};
-  } else {
-    if (!Py_TYPE(object.pointer)->tp_iter && !PySequence_Check(object.pointer))
-      mismatch(object, type, what);
-    Object items = iterator(object), item;
-    while (next(items, item)) ::append(type, copy, item, "an item of this array");
-    before = as_list(items_of(type, copy));
+    return &copy;
   }
+  if (!Py_TYPE(source.pointer)->tp_iter && !PySequence_Check(source.pointer))
+    mismatch(source, type, what);
+  source_before = as_list(source);
+  Object items = iterator(source_before), item;
+  while (next(items, item)) ::append(type, copy, item, "an item of this array");
+  copy_before = as_list(items_of(type, copy));
+  return &copy;
+}
+
+void py::Borrowed::give_back(const Object &after) {
+  if (!truth(compare(NOTEQ, copy_before, after))) return;
+  if (truth(compare(NOTEQ, source_before, as_list(source)))) {
+    PyErr_Format(PyExc_ValueError,
+                 "%s is a list that this call changes under two names. Keep it in a `Vec` field.",
+                 what);
+    throw Raised();
+  }
+  set_item(source, Object(PySlice_New(nullptr, nullptr, nullptr)), after);
 }
 
 py::Borrowed::~Borrowed() noexcept(false) {
-  if (!before.pointer) return;
-  Object after = PyErr_Occurred() ? before : as_list(items_of(type, copy));
-  forget_views(&copy, 1);
-  release(type, copy);
-  if (after.pointer != before.pointer && truth(compare(NOTEQ, before, after)))
-    set_item(source, Object(PySlice_New(nullptr, nullptr, nullptr)), after);
+  if (!copy_before.pointer) return;
+  // A function that raised has made its changes all the same, and its exception goes on.
+  PyObject *kind, *error, *traceback;
+  PyErr_Fetch(&kind, &error, &traceback);
+  try {
+    Object after = as_list(items_of(type, copy));
+    forget_views(&copy, 1);
+    release(type, copy);
+    give_back(after);
+  } catch (const Raised &) {
+    if (!kind) throw;
+  }
+  PyErr_Restore(kind, error, traceback);
 }
 
 static void start(Type &type, char *owner) {
