@@ -53,6 +53,6 @@ def test_it_translates_to_fast_code(library, name):
 
 def test_the_catalogue_lists_just_the_shipped_hacks_and_says_which_are_too_large(library):
     page = (ROOT / "docs" / "catalogue.md").read_text()
-    rows = re.findall(r"^\| \[`([\w-]+)`\]\(\.\./hacks/\1\.patch\) \| (yes|no) ", page, re.M)
+    rows = re.findall(r"^\| \[`([\w-]+)`\]\(\.\./hacks/\1\.patch\)(†?) \| ", page, re.M)
     fits = {name: library.patched(name).size < SIZE_LIMIT for name in NAMES}
-    assert sorted(rows) == [(name, "yes" if fits[name] else "no") for name in NAMES]
+    assert sorted(rows) == [(name, "" if fits[name] else "†") for name in NAMES]
