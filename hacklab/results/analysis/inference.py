@@ -16,6 +16,7 @@ MOST_LISTED = 13  # Up to here, listing every flip takes fewer rows than DRAWS.
 MOST_BLOCKS = 128
 STAKES = np.array([-0.9, -0.7, -0.5, -0.3, -0.1, 0.1, 0.3, 0.5, 0.7, 0.9])
 ROUNDING = 1e-12
+LEAST_FREEDOM, PARTS_FOR_A_DEGREE = 5, 4
 MOST_FREEDOM = 500  # Beyond this, Student's distribution hardly changes.
 
 
@@ -45,7 +46,9 @@ def t_test(mean: float, variances: Floats, freedom: NDArray[Any], alpha: float =
     """
     error = math.sqrt(variances.sum())
     joint = variances.sum() ** 2 / (variances**2 / freedom).sum()
-    joint = min(round(float(joint), 1), MOST_FREEDOM)
+    # Among many rough estimates one is often large by luck, and the formula then counts it alone.
+    fewest = min(np.count_nonzero(variances) / PARTS_FOR_A_DEGREE, LEAST_FREEDOM)
+    joint = min(round(float(max(joint, fewest)), 1), MOST_FREEDOM)
     margin = error * _critical_t(joint, alpha)
     return Interval(mean, mean - margin, mean + margin, _t_tails(abs(mean) / error, joint))
 
