@@ -34,10 +34,16 @@ $(BIN)/pip:
 			"Install one, then name it: make PYTHON=python3.12" >&2; exit 1; }
 	$(PYTHON) -m venv --clear .venv || { rm -rf .venv; exit 1; }
 
+# pip would compile the packages on one core. Like pip, this passes over files that do not compile.
+define install
+$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --editable $(1)
+$(BIN)/python -W ignore -m compileall -qq -j0 .venv/lib || true
+endef
+
 .venv/installed: pyproject.toml | $(BIN)/pip
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	$(call install,.)
 	touch $@
 
 .venv/installed-dev: pyproject.toml | $(BIN)/pip
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	$(call install,".[dev]")
 	touch .venv/installed $@

@@ -45,7 +45,7 @@ def test_a_planted_function_and_its_line_come_first(lab, capsys):
     assert first_row["share"][2:4] == ["s.random_decisions", "="]
 
 
-def test_check_ranks_slow_lines_by_their_share(lab):
+def test_check_ranks_slow_lines_by_their_share(lab, little_work):
     (finding,) = [each for each in lab.check("slow-dict").findings if each.kind is Kind.SLOW]
     first, *others = finding.places
     assert first.source == DICT_LINE

@@ -5,7 +5,14 @@ from itertools import product
 import numpy as np
 import pytest
 
-from hacklab.results.analysis.inference import ALPHA, betting, fewest_units, holm, sign_flip
+from hacklab.results.analysis.inference import (
+    ALPHA,
+    betting,
+    fewest_units,
+    holm,
+    sign_flip,
+    t_test,
+)
 
 
 def gains(rng, instances, speedup=1.0, copies=3):
@@ -26,6 +33,13 @@ def test_p_is_the_share_of_flips_as_extreme():
     data = np.array([0.9, -0.2, 0.4, 0.7, 0.0, 0.35, -0.6, 1.1])
     sums = np.array(list(product((1, -1), repeat=8))) @ data
     assert sign_flip(data).p == pytest.approx(np.mean(np.abs(sums) >= data.sum() - 1e-9))
+
+
+@pytest.mark.parametrize(("parts", "critical"), [(2, 12.706), (8, 4.303), (20, 2.571), (99, 2.571)])
+def test_one_large_variance_among_many_keeps_some_degrees_of_freedom(parts, critical):
+    """The critical values are Student's for 1, 2 and 5 degrees."""
+    variances = np.array([1.0] + [1e-9] * (parts - 1))
+    assert t_test(0, variances, np.ones(parts)).high == pytest.approx(critical, abs=0.002)
 
 
 @pytest.mark.parametrize("comparisons", [1, 2, 10, 30])
