@@ -83,6 +83,22 @@ def test_bench_compare_and_report(lab):
     assert "twin" in (lab.root / "r.md").read_text()
 
 
+def test_a_class_is_compared_by_its_students_names(lab):
+    folder = lab.root / "handins" / "Ada Lovelace"
+    folder.mkdir(parents=True)
+    lab.hacks.new("z")
+    append_to(lab, "z", "tracks/sat.py", "# Outside the compiled code, which saves a build.\n")
+    (folder / "hack.patch").write_bytes(lab.hacks.patched("z").diff)
+    lab.bench("handins")
+
+    async def steps(student):
+        await student.press("4")
+        await student.sees("Ada Lovelace is inconclusive")
+        assert "hack.patch is" not in student.screen
+
+    drive(lab, steps)
+
+
 @pytest.mark.parametrize("keys", ["r", "6r"])
 def test_a_stopped_bench_keeps_its_runs_and_resumes(lab, keys):
     async def steps(student):

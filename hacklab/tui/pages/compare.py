@@ -18,6 +18,7 @@ from hacklab.results.analysis.comparison import Comparison
 from hacklab.results.display import core_use, plots, sentences
 from hacklab.results.display.family_table import BARS, INTERVAL, MARK_MEANS, family_table, has_mark
 from hacklab.results.display.method import method
+from hacklab.results.display.students import with_short_names
 from hacklab.results.display.tables import category_table, summary_table
 from hacklab.results.outcome import Outcome
 from hacklab.tui.pages.page import NO_RUNS, Page
@@ -36,7 +37,8 @@ NO_FAMILIES = "No run has ended yet."
 
 class ComparePage(Page):
     def compose(self) -> ComposeResult:
-        self._outcome: Outcome | None = None
+        self._stored: Outcome | None = None
+        self._outcome: Outcome | None = None  # The same, with students' names in place of paths.
         self._listed: pairs.Listed | None = None
         self._newest: object = None  # The newest bench, when the outcome was chosen.
         self._turn, self._view = 0, VIEWS[0]
@@ -64,18 +66,19 @@ class ComparePage(Page):
 
     def enter(self, outcome: Outcome | None = None) -> None:
         """Without an outcome, what was here stays unless there has been a bench since."""
-        shown, newest = self._outcome, self._newest
+        stored, shown, newest = self._stored, self._outcome, self._newest
 
-        def load() -> tuple[Outcome | None, object]:
+        def load() -> tuple[Outcome | None, Outcome | None, object]:
             last = next(iter(self.lab.benches()), None)
             stays = last is None or (last == newest and last.finished)
-            return outcome or (shown if stays or not last else self.lab.outcome(last.id)), last
+            found = outcome or (stored if stays or not last else self.lab.outcome(last.id))
+            return found, with_short_names(found) if found and found is not stored else shown, last
 
-        def loaded(found: tuple[Outcome | None, object]) -> None:
-            self._newest = found[1]
-            self.show_empty("" if found[0] else NO_RUNS)
-            if found[0] is not self._outcome:
-                self._outcome, self._turn, self._view = found[0], 0, VIEWS[0]
+        def loaded(found: tuple[Outcome | None, Outcome | None, object]) -> None:
+            self._stored, to_show, self._newest = found
+            self.show_empty("" if to_show else NO_RUNS)
+            if to_show is not self._outcome:
+                self._outcome, self._turn, self._view = to_show, 0, VIEWS[0]
                 self._draw()
             self.action_view(self._view)
 
@@ -87,8 +90,8 @@ class ComparePage(Page):
         return found[self._turn % len(found)] if found else None
 
     def _draw(self) -> None:
-        outcome, comparison = self._outcome, self._comparison
-        assert outcome
+        outcome, stored, comparison = self._outcome, self._stored, self._comparison
+        assert outcome and stored
         headline = plain(f"{sentences.title(outcome)} ran alone.", "bold")
         if comparison:
             headline = toned(
@@ -103,7 +106,7 @@ class ComparePage(Page):
         self._categories.show(category_table(outcome))
         self._categories.display = bool(outcome.categories)
         self._words.update(lines(_in_words(outcome, comparison, ())))
-        self.tui.jobs.quick(lambda: self.lab.next_steps(outcome), partial(self._advise, outcome))
+        self.tui.jobs.quick(lambda: self.lab.next_steps(stored), partial(self._advise, outcome))
         families = family_table(outcome, comparison)
         self._families.optional = [INTERVAL, *families.header[1:3] * (BARS in families.header)]
         self._families.show(families)
@@ -250,26 +253,28 @@ class ComparePage(Page):
         await self._explain("trace")
 
     async def _explain(self, view: str) -> None:
-        assert self._outcome
+        assert self._outcome and self._stored
         bench, run = self._outcome.bench, None
         solver = self._comparison.solver if self._comparison else bench.against
         if self._view == "instances" and self._listed and self._rows.row is not None:
             run = self._listed.runs[self._rows.row]
             solver = run.solver if self._each_run and run.solver != bench.against else solver
-        subject = subject_of(bench, solver, run.instance if run else None)
+        both = zip(bench.solvers, self._stored.bench.solvers, strict=True)
+        solver = next((stored.name for shown, stored in both if shown.name == solver), solver)
+        subject = subject_of(self._stored.bench, solver, run.instance if run else None)
         await self.tui.show("why", subject=subject, view=view)
 
     def do_report(self) -> None:
-        assert self._outcome
-        write_report(self.tui, self._outcome)
+        assert self._stored
+        write_report(self.tui, self._stored)
 
     async def do_again(self) -> None:
-        assert self._outcome
-        await self.tui.show("run", request=request_of(self._outcome.bench))
+        assert self._stored
+        await self.tui.show("run", request=request_of(self._stored.bench))
 
     def do_choose(self) -> None:
-        assert self._outcome
-        bench = self._outcome.bench
+        assert self._stored
+        bench = self._stored.bench
 
         def work(solvers: str, against: str) -> Outcome:
             return self.lab.compare(*words(solvers), against=against or None)
