@@ -151,8 +151,12 @@ def track_for(formats: Sequence[str], name: str | None = None) -> Track:
     if name:
         return track_named(name)
     fitting = {each.name: each for each in tracks().values() if {*formats} <= {*each.formats}}
-    if MAIN_TRACK in fitting or len(fitting) == 1:
-        return fitting.get(MAIN_TRACK) or next(iter(fitting.values()))
+    if MAIN_TRACK in fitting:
+        return fitting[MAIN_TRACK]
+    # A new variant of a track must not take the original's files from it.
+    for track in fitting.values():
+        if all(isinstance(other, type(track)) for other in fitting.values()):
+            return track
     raise InputError(
         f"the track does not follow from {' and '.join(sorted({*formats}))} files.",
         f"Name it with --track: {', '.join(sorted(fitting or tracks()))}.",
