@@ -16,7 +16,7 @@ from hacklab.solvers.build import lint
 Change = Literal["added", "changed", "removed"]
 
 
-class Remark(NamedTuple):
+class LineMark(NamedTuple):
     path: str
     line: int
     is_mistake: bool
@@ -25,21 +25,21 @@ class Remark(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Marks:
+class Gutter:
     changes: dict[int, Change] = field(default_factory=dict)
     """By line of the draft. Lines that are gone are marked on the line before them."""
-    remarks: tuple[Remark, ...] = ()
+    remarks: tuple[LineMark, ...] = ()
     """Mistakes in any file, since an edit here may break a line elsewhere; then slow lines."""
 
 
-def marks(draft: Draft, original: bytes) -> Marks:
+def marks(draft: Draft, original: bytes) -> Gutter:
     """`original` is the file as the base has it."""
     before = original.decode(errors="replace").replace("\r\n", "\n").split("\n")
     changes = _changes(before, draft.lines)
     own = {(draft.path, line) for line, change in changes.items() if change != "removed"}
     found = _remarks(draft) if draft.is_python else ()
     remarks = sorted(found, key=lambda each: (not each.is_mistake, each))
-    return Marks(changes, tuple(each for each in remarks if each.is_mistake or each[:2] in own))
+    return Gutter(changes, tuple(each for each in remarks if each.is_mistake or each[:2] in own))
 
 
 def _changes(before: list[str], after: list[str]) -> dict[int, Change]:
@@ -53,7 +53,7 @@ def _changes(before: list[str], after: list[str]) -> dict[int, Change]:
     return changes
 
 
-def _remarks(draft: Draft) -> list[Remark]:
+def _remarks(draft: Draft) -> list[LineMark]:
     """The builder knows most, but only of compiled folders, and nothing of the editor's keys."""
     if undefined := _undefined_names(draft):
         return undefined
@@ -62,20 +62,20 @@ def _remarks(draft: Draft) -> list[Remark]:
         is_mistake = found.kind == "mistake"
         advice = "" if is_mistake else fast_form(tree, found.path, found.line)
         message = f"This line works on Python objects. {advice}" if advice else found.message
-        remarks.append(Remark(found.path, found.line, is_mistake, message))
+        remarks.append(LineMark(found.path, found.line, is_mistake, message))
     return remarks
 
 
-def _undefined_names(draft: Draft) -> list[Remark]:
+def _undefined_names(draft: Draft) -> list[LineMark]:
     """Or the line that keeps them from being found."""
     try:
         known, unknown = missing_imports(draft)
     except InputError as error:
-        return [Remark(draft.path, error.line or 1, True, error.cause)]
+        return [LineMark(draft.path, error.line or 1, True, error.cause)]
     hints = dict.fromkeys(unknown, "")
     hints |= {name.name: f" Ctrl+A imports it from {name.module}." for name in known}
     return [
-        Remark(draft.path, node.lineno, True, f"{node.id} is not defined.{hints[node.id]}")
+        LineMark(draft.path, node.lineno, True, f"{node.id} is not defined.{hints[node.id]}")
         for node in ast.walk(parsed(draft.text.encode(errors="replace")))
         if isinstance(node, ast.Name) and node.id in hints
     ]

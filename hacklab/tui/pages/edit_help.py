@@ -8,7 +8,7 @@ from textual.widgets import Static
 
 from hacklab.code_help import imports, names
 from hacklab.code_help.draft import Draft
-from hacklab.code_help.marks import Marks, Remark, marks
+from hacklab.code_help.marks import Gutter, LineMark, marks
 from hacklab.code_help.names import Name
 from hacklab.code_help.side_process import SideProcess
 from hacklab.common.errors import Cancelled
@@ -74,17 +74,17 @@ class EditHelp(Static):
             return
         draft = self._draft
 
-        def marked(found: Marks) -> None:
+        def marked(found: Gutter) -> None:
             self._marking = None
             if draft != self._draft:
                 return self._mark()
             self._code.show_marks(found)
             return self.redraw()
 
-        def work(_: Work) -> Marks:
+        def work(_: Work) -> Gutter:
             return self._for_marks.call(marks, draft, editing.original(draft.path))
 
-        self._marking = self._tui.jobs.long("", work, marked, lambda _: marked(Marks()))
+        self._marking = self._tui.jobs.long("", work, marked, lambda _: marked(Gutter()))
 
     def _build(self) -> None:
         """So that a bench or a check finds it done. Beside either, it would only slow them."""
@@ -149,7 +149,7 @@ class EditHelp(Static):
             "", lambda _: self._for_names.call(imports.missing_imports, draft), found
         )
 
-    def next_remark(self) -> Remark | None:
+    def next_remark(self) -> LineMark | None:
         here = self._path, self._code.cursor_location[0] + 1
         remarks = sorted(self._code.marks.remarks)
         return next((each for each in remarks if each[:2] > here), remarks[0] if remarks else None)

@@ -13,7 +13,7 @@ from textual.widgets import TextArea
 from textual.widgets.text_area import TextAreaTheme
 
 from hacklab.code_help.imports import import_edit
-from hacklab.code_help.marks import Marks
+from hacklab.code_help.marks import Gutter
 from hacklab.code_help.names import Name
 from hacklab.tui.looks import LIGHT
 from hacklab.tui.widgets.completion import Menu, word_start
@@ -61,12 +61,12 @@ class CodeArea(TextArea):
         )
         self.cursor_blink, self.indent_width = False, INDENT
         self.register_theme(LIGHT_CODE)
-        self.marks, self._path = Marks(), ""
+        self.marks, self._path = Gutter(), ""
         self.menu: Menu | None = None
         self._menu_rows: list[Strip] = []
 
     def open(self, path: str, text: str) -> None:
-        self._path, self.marks = path, Marks()
+        self._path, self.marks = path, Gutter()
         self.close_menu()
         self.load_text("")
         self.language = "python" if path.endswith(".py") else None
@@ -78,7 +78,7 @@ class CodeArea(TextArea):
         self.move_cursor((row, len(text) - len(text.lstrip())), center=True)
         self.call_after_refresh(self.scroll_cursor_visible, center=True)
 
-    def show_marks(self, marks: Marks) -> None:
+    def show_marks(self, marks: Gutter) -> None:
         if marks != self.marks:
             self.marks = marks
             self.refresh()
