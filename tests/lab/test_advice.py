@@ -6,6 +6,7 @@ import pytest
 from hacklab import Lab
 from hacklab.cli.outcome import show
 from hacklab.common.words import Verdict
+from hacklab.results.display.details import main_points
 from hacklab.results.outcome import analyse
 from tests.results.made_up import CONDITIONS, bench, record, run, simulated, timed
 
@@ -48,6 +49,14 @@ def test_doubt_calls_for_more_scrambles_under_a_new_seed(lab):
     assert commands(lab, outcome)[0] == f"bench mine --scrambles {needed} --seed 5"
     whole = sum(each.wall for each in outcome.runs)
     assert lab.next_steps(outcome)[0].seconds == pytest.approx(whole * needed / 2)
+
+
+def test_a_wide_interval_is_not_called_a_small_effect(lab):
+    outcome = benched(simulated(1, {"mine": 1}, instances=6, copies=2))
+    (comparison,) = outcome.comparisons
+    assert comparison.on_suite.high > 1.5
+    assert main_points(comparison)[-1].startswith("Even 30 scrambles would probably not settle it")
+    assert not any("--scrambles" in command for command in commands(lab, outcome))
 
 
 def test_among_several_only_the_unsettled_run_again(lab):

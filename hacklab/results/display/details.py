@@ -6,6 +6,7 @@ from hacklab.common.words import Conclusion
 from hacklab.results.analysis.breakdown import NOTICEABLE, Explanation, Slice
 from hacklab.results.analysis.comparison import Comparison
 from hacklab.results.analysis.inference import ALPHA
+from hacklab.results.analysis.sample_size import MOST_SCRAMBLES
 from hacklab.results.display.numbers import count, interval, listing, one_line, times
 
 _DECIDED = (Conclusion.FASTER, Conclusion.SLOWER)
@@ -116,7 +117,10 @@ def _doubts(comparison: Comparison) -> Iterator[str]:
         if on_suite.scrambles_needed:
             yield f"With {on_suite.scrambles_needed} scrambles, a bench would probably settle it."
         else:
-            yield "If there is an effect, it is too small for this suite to show."
+            yield (
+                f"Even {MOST_SCRAMBLES} scrambles would probably not settle it: "
+                "the effect seen is small beside the spread of the times."
+            )
 
 
 def _where(comparison: Comparison, explanation: Explanation) -> Iterator[str]:
