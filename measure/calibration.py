@@ -4,6 +4,8 @@ import argparse
 import tempfile
 import time
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import psutil
 
@@ -28,22 +30,34 @@ def rehearse(s: State, false: Lit) -> None:
 '''
 
 
-def bench(lab: Lab, hack: str, seed: int, proofs: bool = False) -> Comparison:
-    """By default without proofs: checking them doubles the wait, and is no part of a run's time."""
+def bench(lab: Lab, hacks: list[str], seed: int, proofs: bool = False) -> list[Comparison]:
+    """The hacks share the base's runs, and each is then compared by itself, as in its own bench.
+
+    By default without proofs: checking them adds to the wait, and is no part of a run's time.
+    """
     psutil.cpu_percent()
     start = time.monotonic()
-    (found,) = lab.bench(hack, seed=seed, proofs=proofs).comparisons
-    beyond = f"Beyond it: {found.conclusion}, {interval(found.low, found.high)}."
-    load = f"{time.monotonic() - start:.0f} s, cores {psutil.cpu_percent():.0f}% busy"
-    print(f"seed {seed}: {headline(found)} {beyond} {load}", flush=True)
+    lab.bench(*hacks, seed=seed, proofs=proofs)
+    print(f"seed {seed}: {time.monotonic() - start:.0f} s, cores {psutil.cpu_percent():.0f}% busy")
+    found = [lab.compare(hack).comparisons[0] for hack in hacks]
+    for each in found:
+        beyond = f"Beyond it: {each.conclusion}, {interval(each.low, each.high)}."
+        print(f"  {headline(each)} {beyond}", flush=True)
     return found
 
 
-def tally(lab: Lab, hack: str, seeds: range) -> str:
-    found = [bench(lab, hack, seed) for seed in seeds]
+@contextmanager
+def new_lab() -> Iterator[Lab]:
+    """One for each seed, since `compare` pools all runs of a lab."""
+    with tempfile.TemporaryDirectory() as folder:
+        yield Lab(folder)
+
+
+def tally(hack: str, everything: list[Comparison]) -> str:
+    found = [each for each in everything if each.solver == hack]
     on_suite = Counter(each.on_suite.conclusion.value for each in found)
     beyond = Counter(each.conclusion.value for each in found)
-    return f"{hack}, {len(seeds)} seeds: on the suite {dict(on_suite)}, beyond it {dict(beyond)}"
+    return f"{hack}, {len(found)} seeds: on the suite {dict(on_suite)}, beyond it {dict(beyond)}"
 
 
 def add_slow_down(lab: Lab) -> None:
@@ -59,15 +73,15 @@ def main() -> None:
     parser.add_argument("--lbd-seeds", type=int, default=10, help="benches of lbd")
     parser.add_argument("--first-seed", type=int, default=1)
     asked = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        lab = Lab(folder)
+    seeds, found = {"lbd": asked.lbd_seeds, "placebo": asked.seeds}, []
+    for done in range(max(seeds.values())):
+        with new_lab() as lab:
+            hacks = [hack for hack, wanted in seeds.items() if done < wanted]
+            found += bench(lab, hacks, asked.first_seed + done)
+    print(*(tally(hack, found) for hack in seeds), sep="\n", flush=True)
+    with new_lab() as lab:
         add_slow_down(lab)
-        bench(lab, "twice", 0, proofs=True)
-        tallies = [
-            tally(lab, hack, range(asked.first_seed, asked.first_seed + seeds))
-            for hack, seeds in (("lbd", asked.lbd_seeds), ("placebo", asked.seeds))
-        ]
-    print(*tallies, sep="\n")
+        bench(lab, ["twice"], 0, proofs=True)
 
 
 if __name__ == "__main__":

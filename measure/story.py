@@ -5,6 +5,7 @@ Runs are stored in the lab as they end, so the same command goes on where it was
 
 import argparse
 import shlex
+import shutil
 import sys
 from collections import defaultdict
 from dataclasses import replace
@@ -47,7 +48,7 @@ HELD_BACK = {
     "termination-aprove",
 }
 PEER_ARGUMENTS = {"glucose": "-model BENCHNAME", "kissat": "-q BENCHNAME"}
-SEED = 1  # fixed, so that stored runs are found again
+FLAGSHIPS = ("modern", "champion")
 
 
 def stacks() -> dict[str, str]:
@@ -63,8 +64,10 @@ def bench(lab: Lab, asked: argparse.Namespace) -> Outcome:
         for name, arguments in PEER_ARGUMENTS.items()
         if (program := getattr(asked, name))
     }
-    ours = ["modern"] if asked.flagships else list(stacks().values())
-    request = Request([*ours, "champion", *peers], suites=[asked.suite], external=peers, seed=SEED)
+    installed = [name for name in PEER_ARGUMENTS if name not in peers and shutil.which(name)]
+    ours = FLAGSHIPS if asked.flagships else stacks().values()
+    solvers = [*ours, *peers, *installed]
+    request = Request(solvers, suites=[asked.suite], external=peers, seed=asked.seed)
     request = replace(
         request, scrambles=asked.scrambles, timeout=asked.timeout, proofs=asked.proofs
     )
@@ -113,7 +116,7 @@ def table(lab: Lab, scores: Scores) -> str:
             facts = [str(STEPS[name]), f"+ `{name}`", patched.header.title, str(patched.size)]
             rows.append([*facts, scores.speedup(stack, before), *scores.cells(stack)])
         before = stack
-    for name in ("modern", "champion"):
+    for name in (name for name in FLAGSHIPS if name in scores.solved):
         rows.append(["", f"`{name}`", "", str(lab.hacks.patched(name).size), ""])
         rows[-1] += scores.cells(name)
     for name in sorted(PEER_ARGUMENTS.keys() & scores.solved.keys()):
@@ -123,9 +126,7 @@ def table(lab: Lab, scores: Scores) -> str:
 
 def write_plot(outcome: Outcome, path: Path) -> None:
     """The steps between the base and `modern` are the grey lines."""
-    colours = dict(
-        zip(["base", "modern", "champion", *PEER_ARGUMENTS], [INK, *COLOURS], strict=False)
-    )
+    colours = dict(zip(["base", *FLAGSHIPS, *PEER_ARGUMENTS], [INK, *COLOURS], strict=False))
     with styled():
         figure = panels([lambda axes: None])
         axes = figure.axes[0]
@@ -145,10 +146,11 @@ def main() -> None:
     parser.add_argument("suite", help="a suite's name or file, a folder or a glob")
     parser.add_argument("--scrambles", type=int, default=3)
     parser.add_argument("--timeout", type=float, default=15)
+    parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--no-proofs", dest="proofs", action="store_false")
-    parser.add_argument("--flagships", action="store_true", help="leave out the steps between")
-    parser.add_argument("--glucose", type=Path, help="the Glucose program")
-    parser.add_argument("--kissat", type=Path, help="the Kissat program")
+    parser.add_argument("--flagships", action="store_true", help="champion in place of the steps")
+    parser.add_argument("--glucose", type=Path, help="the Glucose program, unless it is on PATH")
+    parser.add_argument("--kissat", type=Path, help="the Kissat program, unless it is on PATH")
     parser.add_argument("--lab", type=Path, default=Path.cwd(), help="where the runs are stored")
     parser.add_argument("--out", type=Path, default=Path(), help="for story-table.md and story.svg")
     asked = parser.parse_args()
