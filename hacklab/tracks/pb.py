@@ -79,7 +79,7 @@ class PbTrack(Track):
         if uncertifiable := _uncertifiable(problem, found):
             return uncertifiable
         if attempt.duty is ProofDuty.OFF:
-            return _noting(found, Verdict.UNVERIFIED, "no proof was asked for")
+            return _noting(found, Verdict.UNVERIFIED, "no proof was checked")
         proof = attempt.call.folder / PROOF_FILE
         written = proof.is_file() and proof.stat().st_size > 0
         return replace(found, needs_check=True) if written else _without_proof(found, attempt.rules)

@@ -17,7 +17,7 @@ _NOT_WHOLE = (
 def awaiting_check(answer: Answer, attempt: Attempt, output: Output) -> Judgement:
     """The judgement until the proof has been checked, or the final one if there is no proof."""
     if attempt.duty is ProofDuty.OFF:
-        return Judgement(answer, Verdict.UNVERIFIED, "no proof was asked for")
+        return Judgement(answer, Verdict.UNVERIFIED, "no proof was checked")
     file = attempt.call.folder / PROOF_FILE
     printed = output.path if output.shows_proof and attempt.duty is ProofDuty.OPTIONAL else None
     if not (proof := file if file.is_file() else printed):

@@ -37,6 +37,15 @@ def test_a_proof_is_written_and_verified(hacklab, lab):
     assert (lab.root / "unsat.cnf").read_text() == UNSAT
 
 
+def test_an_optimum_is_unverified_until_its_proof_is_checked(hacklab, lab):
+    (lab.root / "least.opb").write_text("min: +2 x1 +3 x2 ;\n+1 x1 +1 x2 >= 1 ;\n")
+    said = hacklab("solve least.opb --proof least.pbp")
+    assert said.out.endswith("with value 2; no proof was checked\n")
+    (lab.root / "out").write_text(said.out)
+    checked = hacklab("verify least.opb --output out --proof least.pbp")
+    assert checked.out.startswith("OPTIMUM, verified")
+
+
 def test_explain_shows_the_search(hacklab):
     said = hacklab("solve unsat.cnf --no-pre --explain")
     assert said.code == 20
